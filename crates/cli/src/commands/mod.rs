@@ -1,0 +1,3 @@
+//! One module for each subcommand, with its `Args` and a `run` that returns an `Outcome`.
+
+pub mod completions;

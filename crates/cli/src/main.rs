@@ -1,0 +1,28 @@
+//! The `milner` command: parses the arguments and hands them to one module of `commands`.
+
+mod commands;
+mod exit;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Fast Hindley-Milner type inference for the core of OCaml.
+#[derive(Parser)]
+#[command(name = "milner", version, after_help = exit::HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a completion script for a shell
+    Completions(commands::completions::Args),
+}
+
+fn main() -> ExitCode {
+    exit::finish(match Cli::parse().command {
+        Command::Completions(args) => commands::completions::run(args),
+    })
+}
