@@ -1,0 +1,143 @@
+//! Scopes and generalization.
+//!
+//! Levels are timestamps: each scope gets one above all that were ever given out, and a type is
+//! *young* in a scope if its level is at least the scope's. So a type that is not generalized
+//! needs no lowering: as it is, it is young in the enclosing scopes and old in all later ones.
+
+use milner_unify::{Failure, Graph, Level, Limit, Shape, Type};
+
+use crate::Scheme;
+
+/// The level of a quantified variable, and of each structure that contains one.
+pub(crate) const GENERIC: Level = Level::MAX;
+/// The level of a structure whose arguments are being generalized.
+const IN_PROGRESS: Level = GENERIC - 1;
+
+/// The right-hand side of a `let`, or any other region with variables of its own.
+#[derive(Clone, Copy, Debug)]
+pub struct Scope {
+    outer: Level,
+    pub(crate) boundary: Level,
+}
+
+impl Scope {
+    /// The level that the scope's own types start at.
+    pub fn level(self) -> Level {
+        self.boundary
+    }
+}
+
+/// The clock of one graph's levels, and buffers for its walks.
+#[derive(Debug, Default)]
+pub struct Generalizer {
+    clock: Level,
+    /// Each open structure, the arguments that it has left, and their highest level so far.
+    path: Vec<(Type, u32, Level)>,
+    pub(crate) types: Vec<Type>,
+    pub(crate) arguments: Vec<Option<Type>>,
+}
+
+/// Whether a live type is, or contains, a quantified variable.
+#[inline(always)]
+pub fn is_quantified(graph: &Graph, resolved: Type) -> bool {
+    graph.level(resolved) == GENERIC
+}
+
+impl Generalizer {
+    /// Starts a scope. Fails only after four thousand million of them.
+    #[inline]
+    pub fn enter(&mut self, graph: &mut Graph) -> Result<Scope, Failure> {
+        if self.clock >= IN_PROGRESS - 1 {
+            return Err(Failure::Limit(Limit::Steps));
+        }
+        self.clock += 1;
+        let scope = Scope { outer: graph.current_level(), boundary: self.clock };
+        graph.set_current_level(self.clock);
+        Ok(scope)
+    }
+
+    /// Ends a scope, and those entered since. Fails if a rigid variable or a constructor of the
+    /// scope has escaped it.
+    #[inline]
+    pub fn leave(&mut self, graph: &mut Graph, scope: Scope) -> Result<(), Failure> {
+        graph.set_current_level(scope.outer);
+        graph.settle_across(scope.boundary)
+    }
+
+    /// Quantifies the variables of `ty`, rigid ones too, that are young in the scope just left.
+    /// Visits only young nodes, and leaves each either quantified or old. Fails on a cycle
+    /// among them.
+    #[inline]
+    pub fn generalize(
+        &mut self,
+        graph: &mut Graph,
+        scope: Scope,
+        ty: Type,
+    ) -> Result<Scheme, Failure> {
+        let root = graph.find(ty);
+        if root.is_frozen() || !(scope.boundary..GENERIC).contains(&graph.level(root)) {
+            return Ok(Scheme::of(ty));
+        }
+        if let Err(failure) = self.sweep(graph, scope.boundary, root) {
+            self.sweep_again(graph, scope, root, failure)?;
+        }
+        Ok(Scheme::of(ty))
+    }
+
+    #[cold]
+    fn sweep_again(
+        &mut self,
+        graph: &mut Graph,
+        scope: Scope,
+        root: Type,
+        failure: Failure,
+    ) -> Result<(), Failure> {
+        self.abandon_sweep(graph);
+        if !matches!(failure, Failure::Cycle(..)) {
+            return Err(failure);
+        }
+        // The full check names the binding to blame, or finds that an alias drops the cycle.
+        graph.check_cycles()?;
+        self.sweep(graph, scope.boundary, root).inspect_err(|_| self.abandon_sweep(graph))
+    }
+
+    fn abandon_sweep(&mut self, graph: &mut Graph) {
+        for (ty, ..) in self.path.drain(..) {
+            graph.set_level(ty, self.clock);
+        }
+    }
+
+    /// Gives each young structure the highest level among its arguments, so that the parts
+    /// with no quantified variable become old and are never copied.
+    fn sweep(&mut self, graph: &mut Graph, boundary: Level, mut next: Type) -> Result<(), Failure> {
+        loop {
+            let ty = graph.find(next);
+            let mut level = graph.level(ty);
+            if level == IN_PROGRESS {
+                return Err(Failure::Cycle(ty, ty));
+            }
+            if !ty.is_frozen() && (boundary..GENERIC).contains(&level) {
+                if let Shape::Apply(constructor) = graph.shape(ty) {
+                    graph.spend(1)?;
+                    graph.set_level(ty, IN_PROGRESS);
+                    level = graph.scope(constructor);
+                    self.path.push((ty, graph.argument_count(ty), 0));
+                } else {
+                    graph.set_level(ty, GENERIC);
+                    level = GENERIC;
+                }
+            }
+            next = loop {
+                let Some((ty, left, highest)) = self.path.last_mut() else { return Ok(()) };
+                level = level.max(*highest);
+                *highest = level;
+                if *left > 0 {
+                    *left -= 1;
+                    break graph.argument(*ty, *left);
+                }
+                graph.set_level(*ty, level);
+                self.path.pop();
+            };
+        }
+    }
+}

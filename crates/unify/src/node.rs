@@ -1,0 +1,152 @@
+//! Type ids and the nodes behind them.
+
+use crate::Constructor;
+
+/// The age of a type: one that is older has a lower level. A variable takes no type that
+/// mentions a constructor or a rigid variable of a higher level than its own.
+pub type Level = u32;
+
+/// A type of a [`Graph`](crate::Graph). Compare two after resolving both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Type(pub(crate) u32);
+
+impl Type {
+    pub(crate) const FROZEN: u32 = 1 << 31;
+    /// A frozen type with a parameter or a live part.
+    pub(crate) const OPEN: u32 = 1 << 30;
+    /// A frozen type with a live part.
+    pub(crate) const HOLDS_LIVE: u32 = 1 << 29;
+    /// A frozen type too large to be walked as a tree.
+    pub(crate) const LARGE: u32 = 1 << 28;
+    pub(crate) const INDEX: u32 = Self::LARGE - 1;
+
+    /// Whether this is a frozen type rather than a live one.
+    #[inline(always)]
+    pub fn is_frozen(self) -> bool {
+        self.0 & Self::FROZEN != 0
+    }
+
+    /// Whether this is a frozen type that needs instantiating.
+    #[inline(always)]
+    pub fn is_template(self) -> bool {
+        self.0 & Self::OPEN != 0
+    }
+
+    /// Whether this is a frozen type that needs no instantiating.
+    #[inline(always)]
+    pub fn is_constant(self) -> bool {
+        self.0 & (Self::FROZEN | Self::OPEN) == Self::FROZEN
+    }
+
+    /// Whether this type is live or has a live part, so that a rollback may invalidate it.
+    #[inline]
+    pub fn holds_live(self) -> bool {
+        self.0 & (Self::FROZEN | Self::HOLDS_LIVE) != Self::FROZEN
+    }
+
+    /// Whether this is a frozen type small enough to be walked as a tree, by recursion.
+    #[inline(always)]
+    pub fn is_small(self) -> bool {
+        self.0 & (Self::FROZEN | Self::LARGE) == Self::FROZEN
+    }
+
+    /// The type's position among the live types, or among the frozen ones, in order of creation.
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        (self.0 & Self::INDEX) as usize
+    }
+}
+
+/// The outermost layer of a type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// A variable that unification may bind.
+    Variable,
+    /// A variable equal only to itself.
+    Rigid,
+    /// The parameter of a template with this number.
+    Parameter(u32),
+    /// A constructor applied to arguments.
+    Apply(Constructor),
+}
+
+// Heads below `FIRST_CONSTRUCTOR`; the rest are constructor ids, perhaps with `TENTATIVE`.
+/// A live variable or a frozen parameter: `first` is the parameter's number, `second` the tag.
+pub(crate) const VARIABLE: u32 = 0;
+pub(crate) const RIGID: u32 = 4;
+/// A class that now stands for the type in `first`.
+pub(crate) const LINK: u32 = 8;
+/// A node that lost a union; `first` is the node that won it.
+pub(crate) const MERGED: u32 = 12;
+pub(crate) const FIRST_CONSTRUCTOR: u32 = 16;
+
+/// The low bits of a head are its arity, or `MANY` for three or more.
+pub(crate) const MANY: u32 = 3;
+pub(crate) const TENTATIVE: u32 = 4;
+pub(crate) const ALIAS: u32 = 8;
+
+/// Up to two arguments are inline; more are `second` entries from `first` in a side array.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Node {
+    pub head: u32,
+    pub first: u32,
+    pub second: u32,
+    pub level: Level,
+}
+
+const _: () = assert!(size_of::<Node>() == 16);
+
+impl Node {
+    #[inline(always)]
+    pub fn forwards(&self) -> bool {
+        self.head | 4 == MERGED
+    }
+
+    #[inline(always)]
+    pub fn is_structure(&self) -> bool {
+        self.head >= FIRST_CONSTRUCTOR
+    }
+
+    #[inline(always)]
+    pub fn is_alias(&self) -> bool {
+        self.is_structure() && self.head & ALIAS != 0
+    }
+
+    #[inline(always)]
+    pub fn constructor(&self) -> Constructor {
+        Constructor(self.head & !TENTATIVE)
+    }
+
+    #[inline(always)]
+    pub fn arity(&self) -> u32 {
+        match self.head & MANY {
+            MANY => self.second,
+            arity => arity,
+        }
+    }
+
+    #[inline(always)]
+    pub fn argument(&self, index: u32, spilled: &[Type]) -> Type {
+        if self.head & MANY == MANY {
+            spilled[(self.first + index) as usize]
+        } else {
+            Type(if index == 0 { self.first } else { self.second })
+        }
+    }
+
+    /// A structure; arguments that do not fit are appended to `spilled`.
+    #[inline(always)]
+    pub fn structure(head: u32, arguments: &[Type], level: Level, spilled: &mut Vec<Type>) -> Self {
+        let (first, second) = match *arguments {
+            [] => (0, 0),
+            [only] => (only.0, 0),
+            [first, second] => (first.0, second.0),
+            _ => {
+                spilled.extend_from_slice(arguments);
+                ((spilled.len() - arguments.len()) as u32, arguments.len() as u32)
+            }
+        };
+        Self { head, first, second, level }
+    }
+}

@@ -1,0 +1,107 @@
+//! The occurs check: one search from the variables bound since the last, with marks beside the
+//! nodes.
+
+use std::mem::take;
+
+use crate::rewrite::{IN_PROGRESS, Mark};
+use crate::{Failure, Graph, Type};
+
+impl Graph {
+    /// Fails if [`Graph::unify_batched`] has made any type contain itself, even one that
+    /// nothing refers to any more. Visits each node at most once.
+    #[inline]
+    pub fn check_cycles(&mut self) -> Result<(), Failure> {
+        if self.checked < self.bindings.len() {
+            self.find_cycle()?;
+            self.checked = self.bindings.len();
+            if !self.history.is_open() {
+                self.forget_checked_bindings();
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn find_cycle(&mut self) -> Result<(), Failure> {
+        let (epoch, floor) = (self.walker.new_epoch(), self.history.untouched_floor());
+        let mut path = take(&mut self.walker.path);
+        let result = (self.checked..self.bindings.len()).try_for_each(|index| {
+            let (variable, ty) = self.bindings[index];
+            while let Some(repeated) = self.search(ty, epoch, floor, &mut path)? {
+                if !self.break_false_cycle(repeated, &mut path) {
+                    return Err(self
+                        .blame(repeated, &path)
+                        .unwrap_or(Failure::Cycle(variable, ty)));
+                }
+            }
+            Ok(())
+        });
+        path.clear();
+        self.walker.path = path;
+        result
+    }
+
+    /// The first node found inside itself, with `path` leading to its second occurrence.
+    #[inline]
+    fn search(
+        &mut self,
+        mut next: Type,
+        epoch: u32,
+        floor: u32,
+        path: &mut Vec<(Type, u32)>,
+    ) -> Result<Option<Type>, Failure> {
+        loop {
+            let ty = self.find(next);
+            if !ty.is_frozen() && ty.0 >= floor && self.node(ty).is_structure() {
+                let mark = self.walker.mark(ty);
+                if mark.epoch != epoch {
+                    *mark = Mark { epoch, value: IN_PROGRESS };
+                    path.push((ty, 0));
+                    self.spend(1)?;
+                } else if mark.value == IN_PROGRESS {
+                    return Ok(Some(ty));
+                }
+            }
+            next = loop {
+                let Some((ty, entered)) = path.last_mut() else { return Ok(None) };
+                let node = &self.nodes[ty.0 as usize];
+                if *entered < node.arity() {
+                    *entered += 1;
+                    break node.argument(*entered - 1, &self.spilled);
+                }
+                self.walker.mark(*ty).value = 0;
+                path.pop();
+            };
+        }
+    }
+
+    /// A cycle through an argument that an alias drops is none: expands that alias, and clears
+    /// the path for the search to start again.
+    #[cold]
+    fn break_false_cycle(&mut self, repeated: Type, path: &mut Vec<(Type, u32)>) -> bool {
+        let start = path.iter().rposition(|&(ty, _)| ty == repeated).unwrap_or(0);
+        let dropped = |&&(ty, entered): &&(Type, u32)| {
+            !self.uses_argument(self.node(ty).constructor(), entered - 1)
+        };
+        let Some(&(alias, _)) = path[start..].iter().find(dropped) else { return false };
+        for (ty, _) in path.drain(..) {
+            self.walker.mark(ty).epoch = 0;
+        }
+        self.dissolve(alias);
+        true
+    }
+
+    /// The latest binding that lies on the cycle.
+    #[cold]
+    fn blame(&mut self, repeated: Type, path: &[(Type, u32)]) -> Option<Failure> {
+        let start = path.iter().rposition(|&(ty, _)| ty == repeated)?;
+        let epoch = self.walker.new_epoch();
+        for &(ty, _) in &path[start..] {
+            self.walker.mark(ty).epoch = epoch;
+        }
+        (self.checked..self.bindings.len()).rev().find_map(|index| {
+            let (variable, ty) = self.bindings[index];
+            let root = self.find(ty);
+            (self.walker.mark(root).epoch == epoch).then_some(Failure::Cycle(variable, ty))
+        })
+    }
+}

@@ -1,0 +1,172 @@
+//! The walk behind every copy of a type: each shared node once, on an explicit stack.
+
+use std::mem::take;
+
+use crate::node::Node;
+use crate::{Failure, Graph, Level, Type};
+
+/// What the walk of one epoch knows of a node.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Mark {
+    pub epoch: u32,
+    pub value: u32,
+}
+
+/// The value of a node whose arguments are still being walked; no type has this id.
+pub(crate) const IN_PROGRESS: u32 = u32::MAX;
+
+/// Buffers that all walks reuse.
+#[derive(Debug, Default)]
+pub(crate) struct Walker {
+    epoch: u32,
+    pub live_marks: Vec<Mark>,
+    pub frozen_marks: Vec<Mark>,
+    /// Each open node, with how many of its arguments have been entered.
+    pub path: Vec<(Type, u32)>,
+    pub results: Vec<Type>,
+    pub lowering: Vec<(Level, Type)>,
+}
+
+impl Walker {
+    #[inline(always)]
+    pub fn mark(&mut self, ty: Type) -> &mut Mark {
+        let marks = if ty.is_frozen() { &mut self.frozen_marks } else { &mut self.live_marks };
+        if ty.index() >= marks.len() {
+            grow(marks, ty.index());
+        }
+        &mut marks[ty.index()]
+    }
+
+    /// A number that no mark has.
+    #[inline]
+    pub fn new_epoch(&mut self) -> u32 {
+        if self.epoch == u32::MAX {
+            self.live_marks.clear();
+            self.frozen_marks.clear();
+            self.epoch = 0;
+        }
+        self.epoch += 1;
+        self.epoch
+    }
+}
+
+#[cold]
+fn grow(marks: &mut Vec<Mark>, index: usize) {
+    marks.resize(index + 256, Mark::default());
+}
+
+/// One walk of the host's over the graph. Any other walk may make it forget what it has seen.
+#[derive(Clone, Copy, Debug)]
+pub struct Visit(u32);
+
+impl Graph {
+    /// Starts a walk that has seen no type.
+    #[inline]
+    pub fn start_visit(&mut self) -> Visit {
+        Visit(self.walker.new_epoch())
+    }
+
+    /// Whether the walk sees this resolved type for the first time. It needs no set.
+    #[inline]
+    pub fn first_visit(&mut self, visit: Visit, resolved: Type) -> bool {
+        std::mem::replace(&mut self.walker.mark(resolved).epoch, visit.0) != visit.0
+    }
+
+    /// Rebuilds a type from the leaves up, keeping its sharing.
+    ///
+    /// `leaf` sees each resolved node once, from left to right, and either gives its result or
+    /// lets the walk enter it. `build` then gets the node and the results for its arguments.
+    /// Fails on a cycle, or when the budget runs out.
+    #[inline]
+    pub fn rewrite(
+        &mut self,
+        root: Type,
+        leaf: impl FnMut(&mut Graph, Type) -> Option<Type>,
+        build: impl FnMut(&mut Graph, Type, &[Type]) -> Type,
+    ) -> Result<Type, Failure> {
+        self.walk::<true>(root, leaf, build)
+    }
+
+    /// As [`Graph::rewrite`] on a frozen type's own nodes. That cannot loop, and makes no more
+    /// nodes than already exist, so the budget is charged and not enforced.
+    pub(crate) fn rewrite_frozen(
+        &mut self,
+        root: Type,
+        mut parameter: impl FnMut(&mut Graph, u32) -> Type,
+        build: impl FnMut(&mut Graph, Type, &[Type]) -> Type,
+    ) -> Type {
+        let leaf = |graph: &mut Graph, ty: Type| {
+            if !ty.is_template() {
+                return Some(ty);
+            }
+            let node = *graph.node(ty);
+            (!node.is_structure()).then(|| parameter(graph, node.first))
+        };
+        self.walk::<false>(root, leaf, build).expect("frozen types are acyclic")
+    }
+
+    #[inline]
+    fn walk<const METERED: bool>(
+        &mut self,
+        root: Type,
+        mut leaf: impl FnMut(&mut Graph, Type) -> Option<Type>,
+        mut build: impl FnMut(&mut Graph, Type, &[Type]) -> Type,
+    ) -> Result<Type, Failure> {
+        let epoch = self.walker.new_epoch();
+        let (mut path, mut results) = (take(&mut self.walker.path), take(&mut self.walker.results));
+        let mut next = root;
+        let outcome = 'walk: loop {
+            if let (true, Err(failure)) = (METERED, self.spend(1)) {
+                break Err(failure);
+            }
+            let ty = self.find(next);
+            let mark = *self.walker.mark(ty);
+            if mark.epoch != epoch {
+                let result = leaf(self, ty);
+                let value = result.map_or(IN_PROGRESS, |result| result.0);
+                *self.walker.mark(ty) = Mark { epoch, value };
+                match result {
+                    Some(result) => results.push(result),
+                    None => path.push((ty, 0)),
+                }
+            } else if mark.value == IN_PROGRESS {
+                break Err(Failure::Cycle(ty, ty));
+            } else {
+                results.push(Type(mark.value));
+            }
+            next = loop {
+                let Some((ty, entered)) = path.last_mut() else { break 'walk Ok(results[0]) };
+                let (ty, node) = (*ty, self.node(*ty));
+                if *entered < node.arity() {
+                    *entered += 1;
+                    break node.argument(*entered - 1, self.spilled_of(ty));
+                }
+                let start = results.len() - *entered as usize;
+                let result = build(self, ty, &results[start..]);
+                results.truncate(start);
+                results.push(result);
+                *self.walker.mark(ty) = Mark { epoch, value: result.0 };
+                path.pop();
+            };
+        };
+        path.clear();
+        results.clear();
+        (self.walker.path, self.walker.results) = (path, results);
+        outcome
+    }
+
+    /// A live structure like the resolved `model`, with other arguments.
+    #[inline]
+    pub fn apply_like(&mut self, model: Type, arguments: &[Type]) -> Type {
+        let head = self.node(model).head;
+        self.assert_arity(self.node(model).constructor(), arguments.len());
+        let node = Node::structure(head, arguments, self.level, &mut self.spilled);
+        self.push(node)
+    }
+
+    /// A frozen structure like the resolved `model`, with other arguments.
+    #[inline]
+    pub fn freeze_like(&mut self, model: Type, arguments: &[Type]) -> Type {
+        self.frozen_apply(self.node(model).constructor(), arguments)
+    }
+}
