@@ -1,0 +1,1 @@
+//! Hindley-Milner type inference for hosts to link.
