@@ -17,12 +17,15 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write a generated program of a given shape and size
+    Gen(commands::generate::Args),
     /// Print a completion script for a shell
     Completions(commands::completions::Args),
 }
 
 fn main() -> ExitCode {
     exit::finish(match Cli::parse().command {
+        Command::Gen(args) => commands::generate::run(args),
         Command::Completions(args) => commands::completions::run(args),
     })
 }

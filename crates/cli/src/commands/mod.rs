@@ -1,3 +1,4 @@
 //! One module for each subcommand, with its `Args` and a `run` that returns an `Outcome`.
 
 pub mod completions;
+pub mod generate;
