@@ -95,8 +95,9 @@ fn break_point(text: &str, width: usize) -> usize {
     text.len()
 }
 
-/// Writes rows in aligned columns. The widest columns are narrowed, and wrapped, to fit the page.
-/// A line break in a cell starts a new paragraph.
+/// Writes rows in aligned columns. The widest columns are narrowed to fit the page. A cell that is
+/// then too wide runs on to the right margin, and its row goes on below it. The last cell of a row
+/// must not be empty, and may have line breaks.
 pub(crate) fn table<const N: usize>(out: &mut impl Write, rows: &[[String; N]]) -> fmt::Result {
     let mut widths: [usize; N] = std::array::from_fn(|column| {
         let lines = rows.iter().flat_map(|row| row[column].lines());
@@ -107,17 +108,17 @@ pub(crate) fn table<const N: usize>(out: &mut impl Write, rows: &[[String; N]]) 
         *widest -= 1;
     }
     for row in rows {
-        let cells: [Vec<String>; N] = std::array::from_fn(|column| {
-            row[column].lines().flat_map(|text| wrap(text, widths[column], HANG)).collect()
-        });
-        for index in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
-            let mut line = String::new();
-            for (cell, width) in cells.iter().zip(widths) {
-                let text = cell.get(index).map_or("", String::as_str);
-                let padding = width.saturating_sub(width_of(text));
-                write!(line, "{:GAP$}{text}{:padding$}", "", "")?;
+        let (mut line, mut start) = (String::new(), GAP);
+        for (column, (cell, width)) in row.iter().zip(widths).enumerate() {
+            if column + 1 < N && width_of(cell) <= width {
+                write!(line, "{:1$}{cell}", "", start - width_of(&line))?;
+            } else {
+                for text in cell.lines().flat_map(|text| wrap(text, PAGE_WIDTH - start, HANG)) {
+                    writeln!(out, "{line}{:1$}{text}", "", start - width_of(&line))?;
+                    line.clear();
+                }
             }
-            writeln!(out, "{}", line.trim_end())?;
+            start += width + GAP;
         }
     }
     Ok(())

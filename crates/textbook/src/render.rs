@@ -5,8 +5,8 @@ use std::fmt::{self, Display, Formatter};
 use crate::layout::{clip, paragraph, table};
 use crate::print_term::{abridge, variable};
 use crate::{
-    Action, Conflict, Derivation, Generalization, Instantiation, Name, Requirement, Rule, Scheme,
-    Step, Type,
+    Action, Conflict, Constraint, Derivation, Generalization, Instantiation, Name, Requirement,
+    Rule, Scheme, Step, Type,
 };
 
 /// The columns for the whole term, over several lines.
@@ -67,14 +67,30 @@ impl Derivation<'_> {
         }
         let mut rows = vec![["", "must hold", "rule", "for"].map(String::from)];
         for (index, constraint) in self.constraints.iter().enumerate() {
-            rows.push([
-                (index + 1).to_string(),
-                self.requirement(index),
-                rule_name(constraint.rule).to_owned(),
-                self.source(constraint.subexpression),
-            ]);
+            let (rule, subexpression) = self.reason(constraint);
+            let (number, source) = ((index + 1).to_string(), self.source(subexpression));
+            rows.push([number, self.requirement(index), rule.to_owned(), source]);
         }
         table(out, &rows)
+    }
+
+    /// The name of a constraint's rule, and the subexpression that best shows where it applies.
+    fn reason(&self, constraint: &Constraint) -> (&'static str, usize) {
+        let subject = constraint.subexpression;
+        let around = self.subexpressions[subject].parent.unwrap_or(subject);
+        match constraint.rule {
+            Rule::Variable => ("variable", subject),
+            Rule::Application => ("application", subject),
+            Rule::Operator => ("operator", around),
+            // The operator's row is the first after the operation's, and the left operand's next.
+            Rule::Operand if subject == around + 2 => ("left operand", around),
+            Rule::Operand => ("right operand", around),
+            Rule::Condition => ("if condition", subject),
+            Rule::Branches => ("else = then", around),
+            Rule::Annotation => ("annotation", subject),
+            Rule::Recursion => ("let rec", subject),
+            Rule::Let => ("let", subject),
+        }
     }
 
     fn requirement(&self, index: usize) -> String {
@@ -122,10 +138,13 @@ impl Derivation<'_> {
                 (generalize(name, result.scheme.body()), generalized(result))
             }
             Action::Instantiate(index) => {
-                let Instantiation { scheme, .. } = &self.instantiations[*index];
-                let action = match scheme.quantified() {
-                    [] => "nothing to copy".to_owned(),
-                    quantified => format!("copy with fresh {}", variables(quantified)),
+                let Instantiation { scheme, instance, .. } = &self.instantiations[*index];
+                // The copy has the same shape, so its variables come in the same order.
+                let pairs = scheme.body().variables().into_iter().zip(instance.variables());
+                let (old, new): (Vec<_>, Vec<_>) = pairs.filter(|(old, new)| old != new).unzip();
+                let action = match &old[..] {
+                    [] => "no quantified variable".to_owned(),
+                    _ => format!("fresh {} for {}", variables(&new), variables(&old)),
                 };
                 (self.requirement(step.constraint), action)
             }
@@ -135,24 +154,21 @@ impl Derivation<'_> {
 
     /// Each scheme, and under it the type at which each use of its name ends up.
     fn write_schemes(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let mut groups: Vec<(String, Vec<&Instantiation>)> = Vec::new();
+        let mut groups: Vec<([String; 2], Vec<&Instantiation>)> = Vec::new();
         for step in &self.steps {
             if let Action::Generalize(name, Generalization { scheme, .. }) = &step.action {
                 let uses = self.instantiations.iter();
                 let uses = uses.filter(|used| used.definition == Some(step.constraint));
                 let (name, number) = (short(variable(name)), step.constraint + 1);
                 groups.push((
-                    format!("{name} : {}  (constraint {number})", short(scheme)),
+                    [format!("{name} : {}", short(scheme)), format!("(constraint {number})")],
                     uses.collect(),
                 ));
             }
         }
         for used in self.instantiations.iter().filter(|used| used.definition.is_none()) {
-            let title = format!(
-                "{} : {}  (predefined)",
-                self.source(used.subexpression),
-                short(&used.scheme)
-            );
+            let name = self.source(used.subexpression);
+            let title = [format!("{name} : {}", short(&used.scheme)), "(predefined)".to_owned()];
             match groups.iter_mut().find(|(other, _)| *other == title) {
                 Some((_, uses)) => uses.push(used),
                 None => groups.push((title, vec![used])),
@@ -162,7 +178,7 @@ impl Derivation<'_> {
             writeln!(out, "\nGeneralizations and instantiations")?;
         }
         for (title, uses) in groups {
-            table(out, &[[title]])?;
+            table(out, &[title])?;
             let rows = uses.iter().map(|used| {
                 let around = self.subexpressions[used.subexpression].parent;
                 let place = self.source(around.unwrap_or(used.subexpression));
@@ -215,20 +231,6 @@ impl Derivation<'_> {
 
     fn source(&self, subexpression: usize) -> String {
         abridge(self.subexpressions[subexpression].term, SOURCE_WIDTH)
-    }
-}
-
-fn rule_name(rule: Rule) -> &'static str {
-    match rule {
-        Rule::Variable => "variable",
-        Rule::Application => "application",
-        Rule::Operator => "operator",
-        Rule::Operand => "operand",
-        Rule::Condition => "if condition",
-        Rule::Branches => "else = then",
-        Rule::Annotation => "annotation",
-        Rule::Recursion => "let rec",
-        Rule::Let => "let",
     }
 }
 

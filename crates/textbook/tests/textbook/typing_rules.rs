@@ -110,7 +110,7 @@ fn each_mistake_has_its_message() {
         `let rec` of anything but a function is outside the core calculus
         the library value `stdin` is outside the core calculus
         the library type `in_channel` is outside the core calculus"#]]
-        .assert_eq(&terms.map(|term| answer(&term, Options::OCAML)).join("\n"));
+    .assert_eq(&terms.map(|term| answer(&term, Options::OCAML)).join("\n"));
 }
 
 #[test]
