@@ -142,8 +142,9 @@ pub const SHAPES: &[Shape] = &[
         Once("}\n"),
         All("let use$i r = (r.a$i «0», r.a$i true)\n"),
     ]),
-    shape("inline-records", "a variant of n constructors with inline records that share field names", &[
-        Once("type 'a t =\n"),
+    // A closed variant may have at most 246 constructors with arguments.
+    shape("inline-records", "an extensible variant of n constructors with inline records that share field names", &[
+        Once("type 'a t = ..\ntype 'a t +=\n"),
         All("| C$i of { item : 'a; mutable count : int }\n"),
         Once("let next = function\n"),
         All("| C$i r -> C$s { item = «r.item»; count = «r.count¦§()¦unit used as an int» }\n"),
