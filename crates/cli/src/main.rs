@@ -19,6 +19,8 @@ struct Cli {
 enum Command {
     /// Write a generated program of a given shape and size
     Gen(commands::generate::Args),
+    /// Measure how time and memory grow with program size, alone or against another checker
+    Stress(Box<commands::stress::Args>),
     /// Print a completion script for a shell
     Completions(commands::completions::Args),
 }
@@ -26,6 +28,7 @@ enum Command {
 fn main() -> ExitCode {
     exit::finish(match Cli::parse().command {
         Command::Gen(args) => commands::generate::run(args),
+        Command::Stress(args) => commands::stress::run(*args),
         Command::Completions(args) => commands::completions::run(args),
     })
 }

@@ -15,21 +15,50 @@ pub struct Args {
     /// How large a program; for `mixed`, the number of top-level definitions
     #[arg(long, value_name = "N", default_value_t = 100)]
     size: u64,
+    #[command(flatten)]
+    variation: Variation,
+    /// List the shapes
+    #[arg(long, exclusive = true)]
+    list: bool,
+}
+
+/// What picks a program, apart from its shape and size.
+#[derive(clap::Args)]
+pub struct Variation {
     /// The same seed gives the same program
     #[arg(long, value_name = "S", default_value_t = 1)]
-    seed: u64,
-    /// Plant exactly one type error, and say where on standard error
+    pub seed: u64,
+    /// Plant exactly one type error (`gen` says where on standard error)
     #[arg(long)]
-    ill_typed: bool,
+    pub ill_typed: bool,
     /// How deeply the expressions of `mixed` nest, up to 64 [default: 4]
-    #[arg(long, value_name = "D")]
+    #[arg(long, value_name = "D", value_parser = clap::value_parser!(u32).range(..=i64::from(Options::MAX_DEPTH)))]
     depth: Option<u32>,
     /// The parts of the language that `mixed` uses [default: all]
     #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = feature_parser())]
     features: Option<Vec<Feature>>,
-    /// List the shapes
-    #[arg(long, exclusive = true)]
-    list: bool,
+}
+
+impl Variation {
+    /// Refuses options that would have no effect on any of `shapes`.
+    pub fn validate(&self, shapes: &[&Shape]) -> Result<(), Failure> {
+        let configured = self.depth.is_some() || self.features.is_some();
+        if configured && !shapes.iter().any(|shape| shape.is_configurable()) {
+            return Err(Failure::usage("--depth and --features apply only to the shape `mixed`"));
+        }
+        Ok(())
+    }
+
+    pub fn options(&self, size: u64) -> Options {
+        let mut options = Options::new(size).seed(self.seed).ill_typed(self.ill_typed);
+        if let Some(depth) = self.depth {
+            options = options.depth(depth);
+        }
+        if let Some(features) = &self.features {
+            options = options.features(features);
+        }
+        options
+    }
 }
 
 pub fn shape_parser() -> impl TypedValueParser<Value = &'static Shape> {
@@ -45,17 +74,8 @@ fn feature_parser() -> impl TypedValueParser<Value = Feature> {
 
 pub fn run(args: Args) -> Outcome {
     let Some(shape) = args.shape else { return list() };
-    if !shape.is_configurable() && (args.depth.is_some() || args.features.is_some()) {
-        let name = shape.name();
-        return Err(Failure::usage(format_args!("{name} takes no --depth and no --features")));
-    }
-    let mut options = Options::new(args.size).seed(args.seed).ill_typed(args.ill_typed);
-    if let Some(depth) = args.depth {
-        options = options.depth(depth);
-    }
-    if let Some(features) = &args.features {
-        options = options.features(features);
-    }
+    args.variation.validate(&[shape])?;
+    let options = args.variation.options(args.size);
     let summary = shape.write(&options, io::stdout().lock()).map_err(|error| match error {
         Error::Io(error) => Failure::from(error),
         other => Failure::usage(other),
