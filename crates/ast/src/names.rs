@@ -1,6 +1,11 @@
 //! Names as dense integers.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+use std::sync::{Mutex, PoisonError};
+
+use bumpalo::Bump;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 
 /// An interned name. Symbols are numbered from zero, so they can index arrays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -44,13 +49,23 @@ known_symbols! {
 /// The table of interned names.
 #[derive(Debug)]
 pub struct Names {
-    symbols: FxHashMap<Box<str>, Symbol>,
-    texts: Vec<Box<str>>,
+    /// Names that fit a machine word, which are found without reading their text.
+    short: HashTable<(u64, Symbol)>,
+    long: HashTable<Symbol>,
+    /// The texts live in `arena`, not for ever: none leaves without a borrow of the table.
+    texts: Vec<&'static str>,
+    /// Never locked: the mutex only lets threads share a table that nobody is adding to.
+    arena: Mutex<Bump>,
 }
 
 impl Default for Names {
     fn default() -> Self {
-        let mut names = Self { symbols: FxHashMap::default(), texts: Vec::new() };
+        let mut names = Self {
+            short: HashTable::with_capacity(200),
+            long: HashTable::new(),
+            texts: Vec::with_capacity(200),
+            arena: Mutex::default(),
+        };
         for text in KNOWN {
             names.intern(text);
         }
@@ -61,22 +76,123 @@ impl Default for Names {
 impl Names {
     /// The symbol for `text`.
     pub fn intern(&mut self, text: &str) -> Symbol {
-        if let Some(&symbol) = self.symbols.get(text) {
-            return symbol;
+        if let Some(word) = pack(text) {
+            return self.intern_packed(word);
         }
-        let symbol = Symbol(self.texts.len() as u32);
-        self.texts.push(text.into());
-        self.symbols.insert(text.into(), symbol);
-        symbol
+        let hash = hash_text(text);
+        self.find_long(hash, text).unwrap_or_else(|| {
+            let symbol = self.store(text);
+            self.long.insert_unique(hash, symbol, |other| hash_text(self.texts[other.index()]));
+            symbol
+        })
+    }
+
+    /// The symbol for a name of at most eight bytes, given as a little-endian word padded with
+    /// zeros. The name must be UTF-8 and have no zero byte.
+    #[inline(always)]
+    pub fn intern_packed(&mut self, word: u64) -> Symbol {
+        self.find_packed(word).unwrap_or_else(|| self.add_packed(word))
+    }
+
+    /// The symbol for a name packed as for [`Names::intern_packed`], if it has one.
+    #[inline(always)]
+    pub fn find_packed(&self, word: u64) -> Option<Symbol> {
+        self.short.find(hash_word(word), |entry| entry.0 == word).map(|entry| entry.1)
     }
 
     /// The symbol for `text`, if it has one.
     pub fn find(&self, text: &str) -> Option<Symbol> {
-        self.symbols.get(text).copied()
+        match pack(text) {
+            Some(word) => self.find_packed(word),
+            None => self.find_long(hash_text(text), text),
+        }
     }
 
     /// The text of a symbol from this table.
+    #[inline]
     pub fn text(&self, symbol: Symbol) -> &str {
-        &self.texts[symbol.index()]
+        self.texts[symbol.index()]
+    }
+
+    /// How many symbols there are; every [`Symbol::index`] is below it.
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.texts.len()
+    }
+
+    fn find_long(&self, hash: u64, text: &str) -> Option<Symbol> {
+        self.long.find(hash, |&symbol| self.text(symbol) == text).copied()
+    }
+
+    #[cold]
+    fn add_packed(&mut self, word: u64) -> Symbol {
+        let length = 8 - word.leading_zeros() as usize / 8;
+        let symbol = self.store(&String::from_utf8_lossy(&word.to_le_bytes()[..length]));
+        self.short.insert_unique(hash_word(word), (word, symbol), |entry| hash_word(entry.0));
+        symbol
+    }
+
+    #[allow(unsafe_code)]
+    fn store(&mut self, text: &str) -> Symbol {
+        let arena = self.arena.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let copy: *const str = arena.alloc_str(text);
+        // SAFETY: the arena is never reset and its chunks never move, so the copy lives as long as
+        // the table, and `text` lends it for no longer than that.
+        self.texts.push(unsafe { &*copy });
+        Symbol(self.texts.len() as u32 - 1)
+    }
+}
+
+fn pack(text: &str) -> Option<u64> {
+    if text.len() > 8 {
+        return None;
+    }
+    text.bytes().rev().try_fold(0, |word, byte| (byte != 0).then_some(word << 8 | u64::from(byte)))
+}
+
+/// Folds the product's halves together, so that names which differ only at their end spread too.
+#[inline(always)]
+fn hash_word(word: u64) -> u64 {
+    let product = u128::from(word) * 0x9e37_79b9_7f4a_7c15;
+    product as u64 ^ (product >> 64) as u64
+}
+
+fn hash_text(text: &str) -> u64 {
+    FxBuildHasher.hash_one(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_text_has_one_symbol() {
+        let mut texts: Vec<String> = (0..5000).map(|n| format!("name_{n}")).collect();
+        texts.extend(["", "a", "a\0", "\0", "é", "eightéé"].map(String::from));
+        let mut names = Names::default();
+        let before = names.count();
+        assert!(texts.iter().all(|text| names.find(text).is_none()));
+        let symbols: Vec<Symbol> = texts.iter().map(|text| names.intern(text)).collect();
+        for (text, symbol) in texts.iter().zip(symbols) {
+            assert_eq!(names.text(symbol), text);
+            assert_eq!(names.find(text), Some(symbol));
+            assert_eq!(names.intern(text), symbol);
+        }
+        assert_eq!(names.count(), before + texts.len());
+    }
+
+    #[test]
+    fn known_and_packed_names_agree_with_their_text() {
+        let mut names = Names::default();
+        assert_eq!(names.intern("nativeint"), Symbol::NATIVEINT);
+        assert_eq!(names.intern_packed(u64::from_le_bytes(*b"Some\0\0\0\0")), Symbol::SOME);
+    }
+
+    #[test]
+    fn a_table_is_usable_from_another_thread() {
+        let mut names = Names::default();
+        let symbol = names.intern("a_rather_long_name");
+        let text = std::thread::spawn(move || names.text(symbol).to_owned()).join().unwrap();
+        assert_eq!(text, "a_rather_long_name");
     }
 }
