@@ -17,6 +17,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Show step by step how an expression gets its type
+    Explain(commands::explain::Args),
     /// Write a generated program of a given shape and size
     Gen(commands::generate::Args),
     /// Measure how time and memory grow with program size, alone or against another checker
@@ -27,6 +29,7 @@ enum Command {
 
 fn main() -> ExitCode {
     exit::finish(match Cli::parse().command {
+        Command::Explain(args) => commands::explain::run(args),
         Command::Gen(args) => commands::generate::run(args),
         Command::Stress(args) => commands::stress::run(*args),
         Command::Completions(args) => commands::completions::run(args),
