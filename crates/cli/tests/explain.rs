@@ -200,6 +200,7 @@ fn wrong_input_exits_1_with_its_place() {
         <expr>:1:7: error: `1` has type int, so it cannot be applied
         <expr>:1:10: error: `x` has type 't1, but 't1 -> 't2 is expected: 't1 would contain itself
         <expr>:1:1: error: `x` is bound twice in one `let`
+        <expr>:1:1: error: `##` is not a valid name
         <expr>:1:1: error: the type `tree` is not defined
         <expr>:1:1: error: this number is out of range for `int`
     "#]]
@@ -213,6 +214,7 @@ fn wrong_input_exits_1_with_its_place() {
             "(\"é\", 1 2)",
             "fun x -> x x",
             "let x = 1 and x = 2 in x",
+            "let ( ## ) a b = a in 1",
             "(1 : tree)",
             "99999999999999999999",
         ],
@@ -226,7 +228,8 @@ fn a_construct_outside_the_calculus_exits_3_and_is_named() {
         <expr>:1:10: unsupported: `match` is outside the core calculus
         <expr>:1:1: unsupported: the constructor `Some` is outside the core calculus
         <expr>:1:5: unsupported: a tuple pattern is outside the core calculus
-        <expr>:1:1: unsupported: a name from a module is outside the core calculus
+        <expr>:1:1: unsupported: the qualified name `List.map` is outside the core calculus
+        <expr>:1:11: unsupported: the qualified name `Array.get` is outside the core calculus
         <expr>:1:10: unsupported: the library value `raise` is outside the core calculus
         <expr>:1:1: unsupported: `if` without `else` is outside the core calculus
         <expr>:1:13: unsupported: `let rec` of anything but a function is outside the core calculus
@@ -241,6 +244,7 @@ fn a_construct_outside_the_calculus_exits_3_and_is_named() {
             "Some 1",
             "fun (a, b) -> a",
             "List.map",
+            "fun a -> a.(0)",
             "fun x -> raise x",
             "if true then ()",
             "let rec x = 1 in x",

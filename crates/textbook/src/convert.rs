@@ -1,12 +1,12 @@
 //! From milner's syntax tree to the core calculus.
 
 use milner_ast::{
-    self as ast, Ast, ExprId, ExprKind, Label, Literal, Names, PatternId, PatternKind, Symbol,
-    TypeExprId, TypeExprKind,
+    self as ast, Ast, ExprId, ExprKind, Label, Literal, Names, PathKind, PatternId, PatternKind,
+    Symbol, TypeExprId, TypeExprKind,
 };
 
 use crate::error::brief;
-use crate::print_term::{escape, quote};
+use crate::print_term::{escape, quote, variable};
 use crate::types::{ARROW, TUPLE, WILDCARD};
 use crate::validate::subterms;
 use crate::{Binder, Binding, Error, Limit, Name, Span, Term, TermKind, Type};
@@ -242,10 +242,14 @@ impl Converter<'_> {
     }
 
     fn name(&self, name: ast::Name, span: Span) -> Result<Name, Error> {
-        match name.module.get() {
-            Some(_) => unsupported("a name from a module", span),
-            None => Ok(self.names.text(name.symbol).into()),
-        }
+        let text = self.names.text(name.symbol);
+        let Some(path) = name.module.get() else { return Ok(text.into()) };
+        // Showing it matters where it is not written: `a.(i)` stands for `Array.get a i`.
+        let PathKind::Root(module) = self.ast[path].kind else {
+            return unsupported("a name from a module", span);
+        };
+        let name = brief(format_args!("{}.{}", self.names.text(module), variable(text)));
+        unsupported(format!("the qualified name `{name}`"), span)
     }
 }
 

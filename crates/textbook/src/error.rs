@@ -70,7 +70,7 @@ pub enum TypeErrorKind {
     UnboundType,
     /// An annotation gives a constructor the wrong number of arguments.
     WrongArity,
-    /// One `let` binds a name twice, or a `let rec` binds `_`.
+    /// One `let` binds a name twice, a `let rec` binds `_`, or OCaml reserves the name.
     BadBinding,
 }
 

@@ -58,7 +58,10 @@ pub(crate) fn validate(
     for term in subterms(term)? {
         let annotations: Vec<&Type> = match &term.kind {
             TermKind::Annotated(_, ty) => vec![ty],
-            TermKind::Fun(parameter, _) => parameter.annotation.iter().collect(),
+            TermKind::Fun(parameter, _) => {
+                check_spelling(term, &parameter.name)?;
+                parameter.annotation.iter().collect()
+            }
             TermKind::Let(bindings, _) | TermKind::LetRec(bindings, _) => {
                 check_names(term, bindings)?;
                 bindings.iter().flat_map(|binding| &binding.binder.annotation).collect()
@@ -78,12 +81,22 @@ pub(crate) fn validate(
 fn check_names(term: &Term, bindings: &[Binding]) -> Result<(), TypeError> {
     let mut seen = BTreeSet::new();
     for Binding { binder, .. } in bindings {
+        check_spelling(term, &binder.name)?;
         let message = match (&*binder.name, &term.kind) {
             (WILDCARD, TermKind::LetRec(..)) => "`let rec` must bind a name".to_owned(),
             (WILDCARD, _) => continue,
             (name, _) if seen.insert(name) => continue,
             (name, _) => format!("`{}` is bound twice in one `let`", brief(name)),
         };
+        return Err(TypeError::new(TypeErrorKind::BadBinding, term, message));
+    }
+    Ok(())
+}
+
+/// OCaml reads an operator such as `##`, and lets no program define it.
+fn check_spelling(term: &Term, name: &str) -> Result<(), TypeError> {
+    if name.chars().skip(1).any(|c| c == '#') {
+        let message = format!("`{}` is not a valid name", brief(name));
         return Err(TypeError::new(TypeErrorKind::BadBinding, term, message));
     }
     Ok(())

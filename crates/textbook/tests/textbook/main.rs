@@ -1,6 +1,7 @@
 //! The crate's tests, as one binary.
 
 mod against_ocaml;
+mod conversion;
 mod inference_laws;
 mod limits;
 mod substitution_laws;
