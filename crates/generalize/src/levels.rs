@@ -44,6 +44,11 @@ pub fn is_quantified(graph: &Graph, resolved: Type) -> bool {
 }
 
 impl Generalizer {
+    /// Starts the levels again, for a graph that was reset and has no scoped constructor.
+    pub fn reset(&mut self) {
+        self.clock = 0;
+    }
+
     /// Starts a scope. Fails only after four thousand million of them.
     #[inline]
     pub fn enter(&mut self, graph: &mut Graph) -> Result<Scope, Failure> {

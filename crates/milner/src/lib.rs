@@ -1,1 +1,4 @@
 //! Hindley-Milner type inference for hosts to link.
+
+pub mod engine;
+pub mod equations;

@@ -51,6 +51,13 @@ impl Graph {
         self.settle_below(boundary, boundary)
     }
 
+    /// Forgets every lowering that waits. A failure or a rollback leaves needless ones behind;
+    /// if the levels were settled in the state that it returned to, all of them are.
+    #[inline]
+    pub fn discard_lowerings(&mut self) {
+        self.lowered.clear();
+    }
+
     #[inline(always)]
     fn settle_below(&mut self, boundary: Level, ceiling: Level) -> Result<(), Failure> {
         match self.lowered.peek() {

@@ -55,6 +55,18 @@ impl Type {
     pub fn index(self) -> usize {
         (self.0 & Self::INDEX) as usize
     }
+
+    /// The id as an integer. That of a live type is its index.
+    #[inline(always)]
+    pub fn to_bits(self) -> u32 {
+        self.0
+    }
+
+    /// The inverse of [`Type::to_bits`]. Nothing checks that a graph has such a type.
+    #[inline(always)]
+    pub fn from_bits(bits: u32) -> Self {
+        Self(bits)
+    }
 }
 
 /// The outermost layer of a type.
