@@ -19,6 +19,8 @@ struct Cli {
 enum Command {
     /// Show step by step how an expression gets its type
     Explain(commands::explain::Args),
+    /// Print the most general unifier of a set of equations
+    Unify(commands::unify::Args),
     /// Write a generated program of a given shape and size
     Gen(commands::generate::Args),
     /// Measure how time and memory grow with program size, alone or against another checker
@@ -30,6 +32,7 @@ enum Command {
 fn main() -> ExitCode {
     exit::finish(match Cli::parse().command {
         Command::Explain(args) => commands::explain::run(args),
+        Command::Unify(args) => commands::unify::run(args),
         Command::Gen(args) => commands::generate::run(args),
         Command::Stress(args) => commands::stress::run(*args),
         Command::Completions(args) => commands::completions::run(args),

@@ -75,7 +75,7 @@ pub struct Solution<'a> {
 /// a solution. The text may be UTF-8, with or without a byte-order mark, UTF-16 or Latin-1. See
 /// the [module](self) for an example.
 pub fn solve(text: &[u8], budget: Budget) -> Result<Solution<'_>, Error> {
-    let (text, mut engine) = (Cow::Borrowed(text), Engine::new());
+    let (text, mut engine) = (milner_syntax::decode(text), Engine::new());
     engine.set_budget(budget);
     let lexer = Lexer::new(&text, true).map_err(|error| unreadable(&text, 0, error))?;
     let mut parser = Parser::new(&mut engine, lexer, true);

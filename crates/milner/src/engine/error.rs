@@ -113,8 +113,10 @@ impl Mismatch {
     /// The message, from a printer whose first roots are [`Mismatch::types`].
     pub(crate) fn message(&self, printer: &mut Printer<'_>) -> String {
         let [left, right, first, second] = [0, 1, 2, 3].map(|root| printer.abridged(root));
+        let is_whole = [(&left, &right), (&right, &left)].contains(&(&first, &second));
         let reason = match self.conflict {
-            Conflict::Clash { .. } if (&first, &second) == (&left, &right) => String::new(),
+            Conflict::Clash { .. } if is_whole => String::new(),
+            Conflict::Cycle { .. } if is_whole => format!(": {first} would occur inside itself"),
             Conflict::Clash { .. } => format!(": {first} clashes with {second}"),
             Conflict::Cycle { .. } => format!(": {first} = {second} fails the occurs check"),
             Conflict::Escape { .. } => format!(": {first} would escape its scope"),

@@ -116,6 +116,9 @@ impl<'a> Lexer<'a> {
 }
 
 fn explain_stray(rest: &[u8]) -> String {
+    if let Some(advice) = milner_syntax::explain_character(rest) {
+        return advice;
+    }
     let first = rest[..rest.len().min(4)].utf8_chunks().next();
     // What is not UTF-8 is taken for Latin-1.
     let character = first.and_then(|chunk| chunk.valid().chars().next()).unwrap_or(rest[0].into());

@@ -6,7 +6,7 @@ use crate::{Outcome, engine};
 fn a_failure_changes_nothing_and_says_why() -> Outcome {
     for (equation, message) in [
         ("('a -> 'a) * (int -> bool)", "'a -> 'a with int -> bool: int clashes with bool"),
-        ("'a * 'a list", "'a with 'a list: 'a = 'a list fails the occurs check"),
+        ("'a * 'a list", "'a with 'a list: 'a would occur inside itself"),
         ("('a * 'b) * ('a * 'b * 'c)", "'a * 'b with 'a * 'b * 'c"),
     ] {
         let mut engine = engine();
