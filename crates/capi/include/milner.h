@@ -1,0 +1,416 @@
+// The C interface of the milner type inference engine.
+// Written by cbindgen: to change it, edit crates/capi/src and run `.ci/c-interface --write`.
+//
+// A pointer must be null, or valid for its type and count; a string ends with a zero byte and is
+// UTF-8. Null is an error, except for an array of no elements and where a comment allows it.
+// Results are written only on success. One thread at a time may use an engine.
+
+#ifndef MILNER_H
+#define MILNER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// How a call ended. Later versions may add values.
+typedef enum MilnerStatus {
+  // It succeeded.
+  MILNER_STATUS_OK = 0,
+  // Types cannot be made equal: the host's program is ill typed.
+  MILNER_STATUS_TYPE_ERROR = 1,
+  // A text cannot be parsed.
+  MILNER_STATUS_SYNTAX_ERROR = 2,
+  // A limit was reached or the work was cancelled, so there is no verdict.
+  MILNER_STATUS_LIMIT = 3,
+  // A pointer that is needed is null.
+  MILNER_STATUS_NULL_POINTER = 4,
+  // An id is made up, belongs to another engine, or was rolled back, reset or closed.
+  MILNER_STATUS_BAD_ID = 5,
+  // A constructor was given the wrong number of arguments.
+  MILNER_STATUS_ARITY = 6,
+  // Any other misuse, such as a string that is not UTF-8.
+  MILNER_STATUS_BAD_ARGUMENT = 7,
+  // A bug in milner. The object that it happened in can only be freed.
+  MILNER_STATUS_PANIC = 8,
+} MilnerStatus;
+
+// What the outermost layer of a type is.
+typedef enum MilnerKind {
+  // A variable that is not bound.
+  MILNER_KIND_VARIABLE = 0,
+  // A variable that was generalized.
+  MILNER_KIND_QUANTIFIED = 1,
+  // A rigid variable.
+  MILNER_KIND_RIGID = 2,
+  // A constructor applied to arguments.
+  MILNER_KIND_APPLY = 3,
+} MilnerKind;
+
+// Why two types cannot be made equal.
+typedef enum MilnerConflict {
+  // The two parts differ in their outermost layer.
+  MILNER_CONFLICT_CLASH = 0,
+  // The first part is a variable, and would have to equal the second, which contains it.
+  MILNER_CONFLICT_CYCLE = 1,
+  // Both parts are the rigid variable that would escape its scope.
+  MILNER_CONFLICT_ESCAPE = 2,
+} MilnerConflict;
+
+// How a constructor with arguments is printed.
+typedef enum MilnerNotation {
+  // `(int, bool) table`, which is the default.
+  MILNER_NOTATION_POSTFIX = 0,
+  // `table(int, bool)`
+  MILNER_NOTATION_CALL = 1,
+  // Between its arguments, binding as `*` does.
+  MILNER_NOTATION_INFIX = 2,
+  // Between its arguments, binding as `->` does.
+  MILNER_NOTATION_ARROW = 3,
+} MilnerNotation;
+
+// A flag that any thread may set to stop the engines that were given it.
+typedef struct MilnerCancel MilnerCancel;
+
+// A store of types, with a unifier and a generalizer over it.
+typedef struct MilnerEngine MilnerEngine;
+
+// A type. Like every id it is copied freely and never freed, and all zeros is never valid.
+typedef struct MilnerType {
+  // Private to the engine.
+  uint32_t bits[3];
+} MilnerType;
+
+// One node of a `MilnerGraph`.
+typedef struct MilnerNode {
+  // What it is.
+  enum MilnerKind kind;
+  // A number that tells apart constructors of one name; zero for a variable.
+  uint32_t constructor;
+  // The name of a constructor or of a rigid variable; otherwise null.
+  const char *name;
+  // Positions among the nodes, all before this node's own.
+  const uint32_t *arguments;
+  // How many `arguments` there are.
+  size_t argument_count;
+} MilnerNode;
+
+// Types copied out of an engine. A shared part is stored once.
+typedef struct MilnerGraph {
+  // The nodes, each after its arguments.
+  const struct MilnerNode *nodes;
+  // How many `nodes` there are.
+  size_t node_count;
+  // The position among the nodes of each type that was exported.
+  const uint32_t *roots;
+  // How many `roots` there are.
+  size_t root_count;
+} MilnerGraph;
+
+// A type with quantified variables.
+typedef struct MilnerScheme {
+  // Private to the engine.
+  uint32_t bits[3];
+} MilnerScheme;
+
+// A type constructor. Two are the same if their bits are.
+typedef struct MilnerConstructor {
+  // Private to the engine.
+  uint32_t bits[3];
+} MilnerConstructor;
+
+// The outermost layer of a type.
+typedef struct MilnerView {
+  // What it is.
+  enum MilnerKind kind;
+  // What the type now stands for. Variables that were made equal have the same bits here.
+  struct MilnerType resolved;
+  // All zeros for a variable.
+  struct MilnerConstructor constructor;
+  // How many arguments `milner_argument` can give.
+  uint32_t argument_count;
+} MilnerView;
+
+// The right-hand side of a `let`.
+typedef struct MilnerScope {
+  // Private to the engine.
+  uint32_t bits[3];
+} MilnerScope;
+
+// Two types that must be equal.
+typedef struct MilnerEquation {
+  // The first type.
+  struct MilnerType left;
+  // The second type.
+  struct MilnerType right;
+  // Any number of the host's, such as a position in its source.
+  uint64_t tag;
+} MilnerEquation;
+
+// An equation that has no solution.
+typedef struct MilnerMismatch {
+  // The equation, as it was given.
+  struct MilnerEquation equation;
+  // What is wrong.
+  enum MilnerConflict conflict;
+  // The parts of the types that are at fault.
+  struct MilnerType parts[2];
+} MilnerMismatch;
+
+// A state to return to.
+typedef struct MilnerSnapshot {
+  // Private to the engine.
+  uint32_t bits[3];
+} MilnerSnapshot;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// A few words on a `MilnerStatus`, in a static string.
+const char *milner_status_message(uint32_t status);
+
+// The library's version, such as "0.1.0", in a static string.
+const char *milner_version(void);
+
+// Frees a string that a function gave as `char *`. Null is allowed.
+void milner_string_free(char *string);
+
+// A new engine, which knows functions and tuples and no other constructor.
+struct MilnerEngine *milner_engine_new(void);
+
+// Frees an engine and all its types. Null is allowed.
+void milner_engine_free(struct MilnerEngine *engine);
+
+// Removes all types, schemes, scopes and snapshots, and counts work from zero. Constructors,
+// constants, kept schemes and the memory stay.
+enum MilnerStatus milner_engine_reset(struct MilnerEngine *engine);
+
+// Sets the most type nodes, the most steps from now on, and the flag that cancels. Zero means
+// the default limit, and `cancel` may be null.
+enum MilnerStatus milner_engine_set_limits(struct MilnerEngine *engine,
+                                           uint64_t nodes,
+                                           uint64_t steps,
+                                           const struct MilnerCancel *cancel);
+
+// One short line on the latest call that failed; empty if none has. Ask before unifying more,
+// since types are shown as they are now. The string is the engine's, and lasts until another
+// call fails.
+const char *milner_engine_error(struct MilnerEngine *engine);
+
+// A new flag, not set.
+struct MilnerCancel *milner_cancel_new(void);
+
+// Sets or clears the flag. Any thread may call this at any time.
+enum MilnerStatus milner_cancel_set(const struct MilnerCancel *cancel, bool to);
+
+// Frees a flag, even one that an engine still has. Null is allowed.
+void milner_cancel_free(struct MilnerCancel *cancel);
+
+// Copies types out of the engine, into a graph to be freed with `milner_graph_free`.
+enum MilnerStatus milner_export(struct MilnerEngine *engine,
+                                const struct MilnerType *types,
+                                size_t count,
+                                struct MilnerGraph **out);
+
+// As `milner_export`, for the body of a scheme.
+enum MilnerStatus milner_export_scheme(struct MilnerEngine *engine,
+                                       struct MilnerScheme scheme,
+                                       struct MilnerGraph **out);
+
+// Frees a graph and all that it points to. Null is allowed.
+void milner_graph_free(struct MilnerGraph *graph);
+
+// The outermost layer of what a type now stands for.
+enum MilnerStatus milner_view(struct MilnerEngine *engine,
+                              struct MilnerType ty,
+                              struct MilnerView *out);
+
+// One argument of a type, counted from zero.
+enum MilnerStatus milner_argument(struct MilnerEngine *engine,
+                                  struct MilnerType ty,
+                                  uint32_t index,
+                                  struct MilnerType *out);
+
+// Whether two types are already equal.
+enum MilnerStatus milner_equal(struct MilnerEngine *engine,
+                               struct MilnerType left,
+                               struct MilnerType right,
+                               bool *out);
+
+// A type as text, to be freed with `milner_string_free`. One too large as a tree has its shared
+// parts named.
+enum MilnerStatus milner_print(struct MilnerEngine *engine, struct MilnerType ty, char **out);
+
+// As `milner_print`, for `count` types and as many strings, with one name for a variable in all of
+// them.
+enum MilnerStatus milner_print_all(struct MilnerEngine *engine,
+                                   const struct MilnerType *types,
+                                   size_t count,
+                                   char **out);
+
+// As `milner_print`, for a scheme. The variables that it does not quantify are `'_weak1` and so
+// on.
+enum MilnerStatus milner_print_scheme(struct MilnerEngine *engine,
+                                      struct MilnerScheme scheme,
+                                      char **out);
+
+// Opens a scope, before the right-hand side of a `let` is typed. Scopes nest, and closing one
+// closes those opened after it.
+enum MilnerStatus milner_enter(struct MilnerEngine *engine, struct MilnerScope *out);
+
+// Closes a scope and generalizes nothing.
+enum MilnerStatus milner_leave(struct MilnerEngine *engine, struct MilnerScope scope);
+
+// Closes a scope, and quantifies the variables of `ty` that belong to it alone. The types made in
+// the scope can still be read, but are not to be unified again.
+enum MilnerStatus milner_generalize(struct MilnerEngine *engine,
+                                    struct MilnerScope scope,
+                                    struct MilnerType ty,
+                                    struct MilnerScheme *out);
+
+// As `milner_generalize`, for `count` types and as many schemes.
+enum MilnerStatus milner_generalize_all(struct MilnerEngine *engine,
+                                        struct MilnerScope scope,
+                                        const struct MilnerType *types,
+                                        size_t count,
+                                        struct MilnerScheme *out);
+
+// As `milner_generalize`, under the relaxed value restriction: it quantifies only the variables
+// that are covariant wherever they occur.
+enum MilnerStatus milner_generalize_restricted(struct MilnerEngine *engine,
+                                               struct MilnerScope scope,
+                                               struct MilnerType ty,
+                                               struct MilnerScheme *out);
+
+// The scheme that quantifies nothing, as the parameter of a function needs.
+enum MilnerStatus milner_monomorphic(struct MilnerEngine *engine,
+                                     struct MilnerType ty,
+                                     struct MilnerScheme *out);
+
+// A copy of a scheme that no rollback or reset removes. The scheme must quantify all its
+// variables.
+enum MilnerStatus milner_keep(struct MilnerEngine *engine,
+                              struct MilnerScheme scheme,
+                              struct MilnerScheme *out);
+
+// As `milner_parse`, with every variable quantified. The scheme is kept.
+enum MilnerStatus milner_parse_scheme(struct MilnerEngine *engine,
+                                      const char *source,
+                                      struct MilnerScheme *out);
+
+// The scheme's type, with a new variable for each quantified one.
+enum MilnerStatus milner_instantiate(struct MilnerEngine *engine,
+                                     struct MilnerScheme scheme,
+                                     struct MilnerType *out);
+
+// As `milner_instantiate`, and lists the new variables in order of first appearance. `count` gets
+// their number, and `arguments` as many as fit.
+enum MilnerStatus milner_instantiate_listing(struct MilnerEngine *engine,
+                                             struct MilnerScheme scheme,
+                                             struct MilnerType *out,
+                                             struct MilnerType *arguments,
+                                             size_t capacity,
+                                             size_t *count);
+
+// One-way matching, which binds no variable: whether `ty` is an instance of the scheme. If so,
+// lists what the quantified variables stand for, as `milner_instantiate_listing` does.
+enum MilnerStatus milner_match_scheme(struct MilnerEngine *engine,
+                                      struct MilnerScheme scheme,
+                                      struct MilnerType ty,
+                                      bool *out,
+                                      struct MilnerType *arguments,
+                                      size_t capacity,
+                                      size_t *count);
+
+// Declares a constructor that is equal only to itself, even if another has its name.
+enum MilnerStatus milner_declare(struct MilnerEngine *engine,
+                                 const char *name,
+                                 uint32_t arity,
+                                 struct MilnerConstructor *out);
+
+// Declares a constructor without arguments and gives its one type, which no rollback or reset
+// removes.
+enum MilnerStatus milner_constant(struct MilnerEngine *engine,
+                                  const char *name,
+                                  struct MilnerType *out);
+
+// The constructor of function types, `->`.
+enum MilnerStatus milner_arrow(struct MilnerEngine *engine, struct MilnerConstructor *out);
+
+// Sets how a constructor is printed, to a `MilnerNotation`.
+enum MilnerStatus milner_set_notation(struct MilnerEngine *engine,
+                                      struct MilnerConstructor constructor,
+                                      uint32_t notation);
+
+// Says which of a constructor's arguments are covariant, for `milner_generalize_restricted`: those
+// whose byte is not zero. At first none is.
+enum MilnerStatus milner_set_covariant(struct MilnerEngine *engine,
+                                       struct MilnerConstructor constructor,
+                                       const uint8_t *covariant,
+                                       size_t count);
+
+// A new variable.
+enum MilnerStatus milner_variable(struct MilnerEngine *engine, struct MilnerType *out);
+
+// A new rigid variable: it is equal only to itself, and no variable from outside the current scope
+// can come to contain it.
+enum MilnerStatus milner_rigid(struct MilnerEngine *engine,
+                               const char *name,
+                               struct MilnerType *out);
+
+// A constructor applied to as many arguments as it was declared with.
+enum MilnerStatus milner_apply(struct MilnerEngine *engine,
+                               struct MilnerConstructor constructor,
+                               const struct MilnerType *arguments,
+                               size_t count,
+                               struct MilnerType *out);
+
+// The type of functions from `parameter` to `result`.
+enum MilnerStatus milner_function(struct MilnerEngine *engine,
+                                  struct MilnerType parameter,
+                                  struct MilnerType result,
+                                  struct MilnerType *out);
+
+// The type of tuples with these components, of which there must be at least one.
+enum MilnerStatus milner_tuple(struct MilnerEngine *engine,
+                               const struct MilnerType *components,
+                               size_t count,
+                               struct MilnerType *out);
+
+// The type that a text such as `'a list -> int` stands for, over the declared constructors. Each
+// call has variables of its own.
+enum MilnerStatus milner_parse(struct MilnerEngine *engine,
+                               const char *source,
+                               struct MilnerType *out);
+
+// Makes two types equal, or fails and changes nothing. `milner_mismatch` gives the tag back.
+enum MilnerStatus milner_unify(struct MilnerEngine *engine,
+                               struct MilnerType left,
+                               struct MilnerType right,
+                               uint64_t tag);
+
+// Has the effect of `milner_unify` on each equation in turn, in near-linear time. It stops at the
+// first that has no solution, and those before it stay solved.
+enum MilnerStatus milner_unify_all(struct MilnerEngine *engine,
+                                   const struct MilnerEquation *equations,
+                                   size_t count);
+
+// The details of the latest call that failed, if that was a type error; otherwise
+// `MILNER_STATUS_BAD_ARGUMENT`. It does not itself count as a call that failed.
+enum MilnerStatus milner_mismatch(const struct MilnerEngine *engine, struct MilnerMismatch *out);
+
+// Opens a snapshot. Snapshots nest, and closing one closes those taken after it.
+enum MilnerStatus milner_snapshot(struct MilnerEngine *engine, struct MilnerSnapshot *out);
+
+// Undoes all that was done since the snapshot, and closes it. The ids of the types, schemes and
+// scopes made since are no longer valid.
+enum MilnerStatus milner_rollback(struct MilnerEngine *engine, struct MilnerSnapshot snapshot);
+
+// Keeps all that was done since the snapshot, and closes it.
+enum MilnerStatus milner_commit(struct MilnerEngine *engine, struct MilnerSnapshot snapshot);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* MILNER_H */

@@ -1,0 +1,139 @@
+//! The functions that the C example does not call, and misuse.
+#![allow(
+    unsafe_code,
+    clippy::undocumented_unsafe_blocks,
+    reason = "each pointer is null or a local"
+)]
+
+use std::ffi::{CStr, c_char};
+use std::mem::MaybeUninit;
+use std::ptr::{null, null_mut};
+
+use milner_capi::*;
+
+/// The result of a call that must succeed.
+#[track_caller]
+fn get<T>(call: impl FnOnce(*mut T) -> MilnerStatus) -> T {
+    let mut out = MaybeUninit::uninit();
+    assert_eq!(call(out.as_mut_ptr()), MilnerStatus::Ok);
+    unsafe { out.assume_init() }
+}
+
+fn take(string: *mut c_char) -> String {
+    let text = unsafe { CStr::from_ptr(string) }.to_str().unwrap().to_owned();
+    unsafe { milner_string_free(string) };
+    text
+}
+
+#[test]
+fn misuse_is_a_status_with_a_message() {
+    let engine: *mut MilnerEngine = &mut MilnerEngine::default();
+    let (ty, none) = (&mut MilnerType::default(), MilnerType::default());
+    unsafe {
+        let (a, arrow) =
+            (get(|out| milner_variable(engine, out)), get(|out| milner_arrow(engine, out)));
+        let check = |found, status, message: &CStr| {
+            assert_eq!((found, CStr::from_ptr(milner_engine_error(engine))), (status, message));
+        };
+        use MilnerStatus::{BadArgument, BadId, NullPointer, SyntaxError};
+        check(milner_variable(null_mut(), ty), NullPointer, c"");
+        check(milner_parse(engine, null(), ty), NullPointer, c"a pointer is null");
+        check(milner_tuple(engine, null(), 2, ty), NullPointer, c"a pointer is null");
+        check(milner_rigid(engine, c"\xff".as_ptr(), ty), BadArgument, c"a string is not UTF-8");
+        check(milner_set_notation(engine, arrow, 4), BadArgument, c"no such notation");
+        check(milner_argument(engine, a, 0, ty), BadArgument, c"the type has no such argument");
+        check(
+            milner_parse(engine, c"t".as_ptr(), ty),
+            SyntaxError,
+            c"no constructor `t` is declared",
+        );
+        check(milner_unify(engine, a, none, 0), BadId, c"the id belongs to another engine");
+        assert_eq!(milner_mismatch(engine, MaybeUninit::uninit().as_mut_ptr()), BadArgument);
+        for bit in 0..96 {
+            let mut damaged = a;
+            damaged.bits[bit / 32] ^= 1 << (bit % 32);
+            assert_eq!(milner_unify(engine, a, damaged, 0), BadId);
+        }
+        assert_eq!(*ty, none);
+        assert_eq!(CStr::from_ptr(milner_status_message(99)), c"unknown status");
+        milner_engine_free(null_mut());
+        milner_graph_free(null_mut());
+        milner_string_free(null_mut());
+    }
+}
+
+#[test]
+fn a_batch_gives_back_the_equation_that_closes_a_cycle() {
+    let engine: *mut MilnerEngine = &mut MilnerEngine::default();
+    unsafe {
+        let [a, b] = [(); 2].map(|()| get(|out| milner_variable(engine, out)));
+        let function = get(|out| milner_function(engine, a, a, out));
+        let equations =
+            [(a, 10), (function, 20)].map(|(right, tag)| MilnerEquation { left: b, right, tag });
+        assert_eq!(milner_unify_all(engine, equations.as_ptr(), 2), MilnerStatus::TypeError);
+        let mismatch = get(|out| milner_mismatch(engine, out));
+        assert_eq!((mismatch.conflict, mismatch.equation.tag), (MilnerConflict::Cycle, 20));
+        assert!(get(|out| milner_equal(engine, a, b, out)));
+        let view = get(|out| milner_view(engine, function, out));
+        assert_eq!((view.kind, view.argument_count), (MilnerKind::Apply, 2));
+        let result = get(|out| milner_argument(engine, function, 1, out));
+        assert_eq!(result, get(|out| milner_view(engine, b, out)).resolved);
+    }
+}
+
+#[test]
+fn a_listing_gives_its_count_and_as_much_as_fits() {
+    let engine: *mut MilnerEngine = &mut MilnerEngine::default();
+    let (mut listed, mut count) = ([MilnerType::default(); 2], 0);
+    unsafe {
+        let scheme = get(|out| milner_parse_scheme(engine, c"'a -> 'b".as_ptr(), out));
+        let room = listed.as_mut_ptr();
+        let instance =
+            get(|out| milner_instantiate_listing(engine, scheme, out, room, 1, &mut count));
+        assert_eq!((count, *room.add(1)), (2, MilnerType::default()));
+        assert!(get(|out| milner_match_scheme(engine, scheme, instance, out, room, 2, &mut count)));
+        let types = [instance, *room.add(1)];
+        let printed: [_; 2] =
+            get(|out: *mut [_; 2]| milner_print_all(engine, types.as_ptr(), 2, out.cast()));
+        assert_eq!(printed.map(take), ["'a -> 'b", "'b"]);
+        assert!(!get(|out| milner_match_scheme(
+            engine,
+            scheme,
+            *room,
+            out,
+            null_mut(),
+            0,
+            &mut count
+        )));
+    }
+}
+
+#[test]
+fn restriction_follows_the_declared_variance() {
+    let engine: *mut MilnerEngine = &mut MilnerEngine::default();
+    unsafe {
+        let map = get(|out| milner_declare(engine, c"map".as_ptr(), 2, out));
+        assert_eq!(milner_set_covariant(engine, map, [0, 1].as_ptr(), 2), MilnerStatus::Ok);
+        assert_eq!(milner_set_notation(engine, map, MilnerNotation::Call as u32), MilnerStatus::Ok);
+        let scope = get(|out| milner_enter(engine, out));
+        let ty = get(|out| milner_parse(engine, c"map(_, _)".as_ptr(), out));
+        let scheme = get(|out| milner_generalize_restricted(engine, scope, ty, out));
+        assert_eq!(take(get(|out| milner_print_scheme(engine, scheme, out))), "map('_weak1, 'a)");
+        assert_eq!(milner_leave(engine, scope), MilnerStatus::BadId);
+        assert_eq!(milner_keep(engine, scheme, &mut { scheme }), MilnerStatus::BadArgument);
+    }
+}
+
+#[test]
+fn a_flag_cancels_until_it_is_cleared() {
+    let engine: *mut MilnerEngine = &mut MilnerEngine::default();
+    let (cancel, ty) = (milner_cancel_new(), &mut MilnerType::default());
+    unsafe {
+        milner_engine_set_limits(engine, 0, 0, cancel);
+        milner_cancel_set(cancel, true);
+        assert_eq!(milner_variable(engine, ty), MilnerStatus::Limit);
+        milner_cancel_set(cancel, false);
+        milner_cancel_free(cancel);
+        assert_eq!(milner_variable(engine, ty), MilnerStatus::Ok);
+    }
+}
