@@ -46,11 +46,15 @@ known_symbols! {
     STDLIB "Stdlib" ARRAY_MODULE "Array" STRING_MODULE "String" GET "get" SET "set"
 }
 
+const RECENT_SLOTS: usize = 512;
+
 /// The table of interned names.
 #[derive(Debug)]
 pub struct Names {
     /// Names that fit a machine word, which are found without reading their text.
     short: HashTable<(u64, Symbol)>,
+    /// The short name that was last interned in each slot. Every entry is also in `short`.
+    recent: Box<[(u64, Symbol); RECENT_SLOTS]>,
     long: HashTable<Symbol>,
     /// The texts live in `arena`, not for ever: none leaves without a borrow of the table.
     texts: Vec<&'static str>,
@@ -62,12 +66,16 @@ impl Default for Names {
     fn default() -> Self {
         let mut names = Self {
             short: HashTable::with_capacity(200),
+            recent: Box::new([(u64::from(b'_'), Symbol::UNDERSCORE); RECENT_SLOTS]),
             long: HashTable::new(),
             texts: Vec::with_capacity(200),
             arena: Mutex::default(),
         };
         for text in KNOWN {
-            names.intern(text);
+            match pack(text) {
+                Some(word) => names.add_packed(word),
+                None => names.intern(text),
+            };
         }
         names
     }
@@ -91,13 +99,19 @@ impl Names {
     /// zeros. The name must be UTF-8 and have no zero byte.
     #[inline(always)]
     pub fn intern_packed(&mut self, word: u64) -> Symbol {
-        self.find_packed(word).unwrap_or_else(|| self.add_packed(word))
+        self.recent(word).unwrap_or_else(|| {
+            let symbol = self.find_packed(word).unwrap_or_else(|| self.add_packed(word));
+            self.recent[recent_slot(word)] = (word, symbol);
+            symbol
+        })
     }
 
-    /// The symbol for a name packed as for [`Names::intern_packed`], if it has one.
+    /// What [`Names::intern_packed`] would give, if it gave that a short while ago. This takes a
+    /// third of the instructions of a look-up.
     #[inline(always)]
-    pub fn find_packed(&self, word: u64) -> Option<Symbol> {
-        self.short.find(hash_word(word), |entry| entry.0 == word).map(|entry| entry.1)
+    pub fn recent(&self, word: u64) -> Option<Symbol> {
+        let (key, symbol) = self.recent[recent_slot(word)];
+        (key == word).then_some(symbol)
     }
 
     /// The symbol for `text`, if it has one.
@@ -120,6 +134,11 @@ impl Names {
         self.texts.len()
     }
 
+    #[inline(always)]
+    fn find_packed(&self, word: u64) -> Option<Symbol> {
+        self.short.find(hash_word(word), |entry| entry.0 == word).map(|entry| entry.1)
+    }
+
     fn find_long(&self, hash: u64, text: &str) -> Option<Symbol> {
         self.long.find(hash, |&symbol| self.text(symbol) == text).copied()
     }
@@ -127,7 +146,7 @@ impl Names {
     #[cold]
     fn add_packed(&mut self, word: u64) -> Symbol {
         let length = 8 - word.leading_zeros() as usize / 8;
-        let symbol = self.store(&String::from_utf8_lossy(&word.to_le_bytes()[..length]));
+        let symbol = self.store(str::from_utf8(&word.to_le_bytes()[..length]).unwrap_or_default());
         self.short.insert_unique(hash_word(word), (word, symbol), |entry| hash_word(entry.0));
         symbol
     }
@@ -148,6 +167,11 @@ fn pack(text: &str) -> Option<u64> {
         return None;
     }
     text.bytes().rev().try_fold(0, |word, byte| (byte != 0).then_some(word << 8 | u64::from(byte)))
+}
+
+#[inline(always)]
+fn recent_slot(word: u64) -> usize {
+    (word.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - RECENT_SLOTS.ilog2())) as usize
 }
 
 /// Folds the product's halves together, so that names which differ only at their end spread too.

@@ -13,6 +13,7 @@ pub(crate) type Parse<T> = Result<T, Failed>;
 
 /// A recursive-descent parser. A method starts on the first token of what it reads, and stops on
 /// the first token after it.
+#[repr(C)] // With the lexer first, calling it takes no arithmetic.
 pub(crate) struct Reader<'a> {
     pub lexer: Lexer<'a>,
     pub ast: &'a mut Ast,
@@ -235,11 +236,20 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Fails on something outside the grammar.
+    #[cold]
+    #[inline(never)]
+    pub fn fail(&mut self, span: Span, message: &str) -> Failed {
+        self.error = SyntaxError::invalid(span, message);
+        self.error_is_grammatical = false;
+        Failed
+    }
+
     /// Fails on something that fits the grammar but that no program may contain.
     #[cold]
     #[inline(never)]
     pub fn reject(&mut self, span: Span, message: &str) -> Failed {
-        self.error = SyntaxError::invalid(span, message);
+        self.fail(span, message);
         self.error_is_grammatical = true;
         Failed
     }
@@ -248,7 +258,13 @@ impl<'a> Reader<'a> {
     #[cold]
     #[inline(never)]
     pub fn unsupported(&mut self, constructs: &str) -> Failed {
-        self.reject(self.token_span(), &format!("{constructs} are not supported"));
+        self.unsupported_at(self.token_span(), constructs)
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub fn unsupported_at(&mut self, span: Span, constructs: &str) -> Failed {
+        self.reject(span, &format!("{constructs} are not supported"));
         self.error.kind = SyntaxErrorKind::Unsupported;
         Failed
     }
@@ -276,9 +292,8 @@ impl Nested for Reader<'_> {
     }
 
     fn too_deep(&mut self) -> Failed {
-        self.reject(self.token_span(), "this is nested more deeply than the stack limit allows");
+        self.fail(self.token_span(), "this is nested more deeply than the stack limit allows");
         self.error.kind = SyntaxErrorKind::TooDeep;
-        self.error_is_grammatical = false;
         Failed
     }
 }

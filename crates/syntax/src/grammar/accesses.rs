@@ -45,12 +45,15 @@ impl Reader<'_> {
         let (module, close, what) = match self.token() {
             Token::OpenParen => (Symbol::ARRAY_MODULE, Token::CloseParen, "`)`"),
             Token::OpenBracket => (Symbol::STRING_MODULE, Token::CloseBracket, "`]`"),
-            Token::OpenBrace => return Err(self.unsupported("Bigarray indices, `a.{i}`,")),
+            Token::OpenBrace => (Symbol::ARRAY_MODULE, Token::CloseBrace, "`}`"),
             _ => return self.field_access(target),
         };
         self.advance();
         let index = self.sequence()?;
         self.expect(close, what)?;
+        if close == Token::CloseBrace {
+            return Err(self.unsupported_at(self.span_from(dot), "Bigarray indices, `a.{i}`,"));
+        }
         let module = self.node(dot, PathKind::Root(module)).into();
         Ok(self.index(dot, Name { module, symbol: Symbol::GET }, target, index))
     }

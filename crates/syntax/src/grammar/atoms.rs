@@ -42,17 +42,30 @@ impl Reader<'_> {
     pub(super) fn atom(&mut self) -> Parse<ExprId> {
         match self.token() {
             Token::Lower => Ok(self.leaf(ExprKind::Var(self.lexer.current.symbol.into()))),
-            Token::OpenParen => self.parenthesized(),
+            Token::OpenParen => descend(self, Self::parenthesized),
             _ => self.other_atom(),
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn other_atom(&mut self) -> Parse<ExprId> {
         match self.token() {
-            token if let Some(literal) = literal(token) => {
-                Ok(self.leaf(ExprKind::Literal(literal)))
-            }
+            Token::Int => Ok(self.literal(Literal::Int)),
+            Token::Upper => self.capitalized(),
+            Token::OpenBracket => self.list(),
+            _ => self.uncommon_atom(),
+        }
+    }
+
+    #[inline(never)]
+    fn literal(&mut self, literal: Literal) -> ExprId {
+        self.leaf(ExprKind::Literal(literal))
+    }
+
+    #[inline(never)]
+    fn uncommon_atom(&mut self) -> Parse<ExprId> {
+        match self.token() {
+            token if let Some(literal) = literal(token) => Ok(self.literal(literal)),
             token if token.is_string() => {
                 let text = self.string_text();
                 Ok(self.leaf(ExprKind::String(text)))
@@ -63,8 +76,6 @@ impl Reader<'_> {
                 let name = if token == Token::True { Symbol::TRUE } else { Symbol::FALSE };
                 Ok(self.constructor(start, name.into()))
             }
-            Token::Upper => self.capitalized(),
-            Token::OpenBracket => self.list(),
             Token::OpenArray => self.array(),
             Token::OpenBrace => descend(self, Self::record),
             Token::Begin => self.block(),
@@ -86,6 +97,7 @@ impl Reader<'_> {
         self.ast.add_all(self.lexer.string_value(&mut self.scratch.text).iter().copied())
     }
 
+    #[inline(always)]
     fn constructor(&mut self, start: u32, name: Name) -> ExprId {
         self.constructor_end = self.lexer.current.previous_end;
         self.node(start, ExprKind::Construct(name, Maybe::NONE))
@@ -104,14 +116,14 @@ impl Reader<'_> {
     fn parenthesized(&mut self) -> Parse<ExprId> {
         let start = self.start();
         self.advance();
-        if !matches!(self.token(), Token::OpenParen | Token::Lower)
+        if self.token().may_be_name_in_parentheses()
             && let Some(name) = self.name_in_parentheses(start, Maybe::NONE)?.get()
         {
             return Ok(name);
         }
-        let mut inner = self.sequence()?;
+        let mut inner = self.operand()?;
         if !self.at(Token::CloseParen) {
-            inner = self.constrained_in_parentheses(inner)?;
+            inner = self.rest_in_parentheses(inner)?;
         }
         self.advance();
         Ok(self.widen(start, inner))
@@ -135,7 +147,13 @@ impl Reader<'_> {
         Ok(node.into())
     }
 
-    /// Stops on the closing parenthesis.
+    /// Continues after the first operand, and stops on the closing parenthesis.
+    #[inline(always)]
+    fn rest_in_parentheses(&mut self, operand: ExprId) -> Parse<ExprId> {
+        let inner = self.sequence_after_operand(operand)?;
+        if self.at(Token::CloseParen) { Ok(inner) } else { self.constrained_in_parentheses(inner) }
+    }
+
     #[inline(never)]
     fn constrained_in_parentheses(&mut self, inner: ExprId) -> Parse<ExprId> {
         match self.type_constraint()? {

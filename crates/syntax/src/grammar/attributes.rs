@@ -6,6 +6,8 @@ use crate::lexer::Token;
 use crate::parser::FileKind;
 use crate::reader::{Failed, Parse, Reader};
 
+const CLOSE: &str = "`]` to close this attribute";
+
 /// A set of the attributes that bear on whether a declaration is accepted.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Marks(u8);
@@ -105,7 +107,7 @@ impl<'a> Reader<'a> {
         } else if !self.at(Token::CloseBracket) {
             self.outermost_payload()?;
         }
-        self.expect(Token::CloseBracket, "`]` to close this attribute")?;
+        self.expect(Token::CloseBracket, CLOSE)?;
         Ok(marks)
     }
 
@@ -174,12 +176,15 @@ impl<'a> Reader<'a> {
         } else {
             self.type_expression()?;
         }
-        Ok(())
+        if self.at(Token::CloseBracket) { Ok(()) } else { Err(self.expected(CLOSE)) }
     }
 
     /// Fails on an extension node, which only a preprocessor can give a meaning.
     #[cold]
     pub(super) fn extension(&mut self) -> Failed {
+        if self.at(Token::Percent) && !self.lexer.peek().is_word() {
+            return self.fail(self.token_span(), "this `%` has no operand before it");
+        }
         self.reject(self.token_span(), "this extension node needs a preprocessor")
     }
 

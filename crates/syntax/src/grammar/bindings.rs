@@ -33,7 +33,7 @@ enum Binder {
 }
 
 impl Reader<'_> {
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn let_expression(&mut self) -> Parse<ExprId> {
         let first = self.let_head()?;
         self.let_chain(first)
@@ -98,8 +98,9 @@ impl Reader<'_> {
             self.attributes()?;
         }
         let bindings = self.finish(mark);
-        let head = if recursive { LetHead::RecursiveValues } else { LetHead::Values };
-        Ok(PendingLet { start, head: head(bindings) })
+        let head =
+            if recursive { LetHead::RecursiveValues(bindings) } else { LetHead::Values(bindings) };
+        Ok(PendingLet { start, head })
     }
 
     #[inline(never)]
@@ -137,7 +138,7 @@ impl Reader<'_> {
     fn binding(&mut self, binder: Binder) -> Parse<Binding> {
         let start = self.start();
         let pattern = match self.token() {
-            Token::Lower => self.leaf(PatternKind::Var(self.lexer.current.symbol)),
+            Token::Lower => self.variable_pattern(),
             Token::OpenParen => {
                 self.advance();
                 if !self.at_operator_name() {
@@ -229,6 +230,7 @@ impl Reader<'_> {
         let names = self.finish(mark);
         self.expect(Token::Dot, "`.` after the names of the types")?;
         let body = self.type_expression()?;
+        self.reject_variables_named(&names, body)?;
         let ty = self.node(start, TypeExprKind::PolyAbstract(names.clone(), body));
         let Binding { pattern, value } = self.binding_of_type(variable, ty)?;
         let mut value = self.constrain(value, TypeConstraint::Annotation(body));

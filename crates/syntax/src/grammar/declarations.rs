@@ -179,20 +179,28 @@ impl Reader<'_> {
         let start = self.start();
         let name = self.constructor_name()?;
         let payload = if self.eat(Token::Of) {
-            match self.at(Token::OpenBrace) {
-                true => Payload::Record(self.field_declarations()?),
-                false => Payload::Tuple(self.separated(Token::Star, Self::atomic_type)?),
-            }
+            self.constructor_arguments()?
         } else if may_rebind && self.eat(Token::Equal) {
             Payload::Rebind(self.constructor_path()?)
-        } else if self.at(Token::Colon) {
-            return Err(self.unsupported("constructors in GADT syntax"));
+        } else if self.eat(Token::Colon) {
+            let arguments = self.constructor_arguments()?;
+            if !matches!(arguments, Payload::Tuple(types) if types.len() == 1) {
+                self.expect(Token::Arrow, "`->` (a plain constructor is written `C of a * b`)")?;
+            }
+            return Err(self.unsupported_at(self.span_from(start), "constructors in GADT syntax"));
         } else {
             Payload::Tuple(self.ast.add_all([]))
         };
         let span = self.span_from(start);
         self.attributes()?;
         Ok(ConstructorDeclaration { name, span, payload })
+    }
+
+    fn constructor_arguments(&mut self) -> Parse<Payload> {
+        Ok(match self.at(Token::OpenBrace) {
+            true => Payload::Record(self.field_declarations()?),
+            false => Payload::Tuple(self.separated(Token::Star, Self::atomic_type)?),
+        })
     }
 
     #[inline(never)]

@@ -82,7 +82,7 @@ impl Reader<'_> {
         let mark = self.mark::<ExprId>();
         let mut last = first;
         while self.eat(Token::Semi) {
-            if self.at(Token::Percent) && self.lexer.peek().is_word() {
+            if self.at(Token::Percent) {
                 return Err(self.extension());
             }
             if !self.token().starts_expression() {
@@ -116,27 +116,56 @@ impl Reader<'_> {
         if self.token().continues_expression() { self.operators(operand) } else { Ok(operand) }
     }
 
+    /// Continues after the first operand. Most chains have one operator, and need no stack.
     #[inline(never)]
-    fn operators(&mut self, mut operand: ExprId) -> Parse<ExprId> {
+    fn operators(&mut self, left: ExprId) -> Parse<ExprId> {
+        let level = Level::of(self.token());
+        if level == Level::Attribute {
+            return self.operator_chain(None, left);
+        }
+        let operator = self.infix_operator(level);
+        let right = self.operand()?;
+        if self.token().continues_expression() {
+            return self.operator_chain(Some(PendingOperator { left, operator, level }), right);
+        }
+        let kind = match operator.get() {
+            Some(operator) => ExprKind::Infix(operator, [left, right]),
+            None if level == Level::Cons => ExprKind::Cons([left, right]),
+            None => ExprKind::Tuple(self.ast.add_all([left, right])),
+        };
+        Ok(self.node(self.ast[left].span.start, kind))
+    }
+
+    #[inline(never)]
+    fn operator_chain(
+        &mut self,
+        first: Option<PendingOperator>,
+        mut operand: ExprId,
+    ) -> Parse<ExprId> {
         let mark = self.mark::<PendingOperator>();
+        PendingOperator::stack(self.scratch).extend(first);
         loop {
             let level = Level::of(self.token());
             operand = self.apply_operators(mark, level, operand);
-            let operator = match level {
+            match level {
                 Level::End => return Ok(operand),
-                Level::Attribute => {
-                    self.attributes()?;
-                    continue;
+                Level::Attribute => drop(self.attributes()?),
+                _ => {
+                    let operator = self.infix_operator(level);
+                    self.push(PendingOperator { left: operand, operator, level });
+                    operand = self.operand()?;
                 }
-                Level::Tuple | Level::Cons => {
-                    self.advance();
-                    Maybe::NONE
-                }
-                _ => self.operator_variable().into(),
-            };
-            self.push(PendingOperator { left: operand, operator, level });
-            operand = self.operand()?;
+            }
         }
+    }
+
+    #[inline(always)]
+    fn infix_operator(&mut self, level: Level) -> Maybe<Expr> {
+        if matches!(level, Level::Tuple | Level::Cons) {
+            self.advance();
+            return Maybe::NONE;
+        }
+        self.operator_variable().into()
     }
 
     /// Completes the pending operators that bind before one of level `next`.
@@ -179,7 +208,7 @@ impl Reader<'_> {
 
     /// What an infix operator may be applied to.
     #[inline(always)]
-    fn operand(&mut self) -> Parse<ExprId> {
+    pub(super) fn operand(&mut self) -> Parse<ExprId> {
         if !self.token().starts_atom() {
             return self.keyword_expression();
         }
@@ -193,13 +222,20 @@ impl Reader<'_> {
         if self.token().starts_argument() { self.application(head) } else { Ok(head) }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn keyword_expression(&mut self) -> Parse<ExprId> {
         match self.token() {
             Token::Let | Token::LetOperator => self.let_expression(),
             Token::Fun => self.fun_expression(),
             Token::Function | Token::Match | Token::Try => self.case_expression(),
             Token::If => self.if_expression(),
+            _ => self.uncommon_expression(),
+        }
+    }
+
+    #[inline(never)]
+    fn uncommon_expression(&mut self) -> Parse<ExprId> {
+        match self.token() {
             Token::While => self.while_loop(),
             Token::For => self.for_loop(),
             Token::Assert | Token::Lazy => self.assert_or_lazy(),

@@ -57,12 +57,13 @@ impl Reader<'_> {
     }
 
     /// Pushes the parameters, and gives the mark below them.
-    #[inline(never)]
+    #[inline(always)]
     fn parameters(&mut self) -> Parse<usize> {
         let mark = self.mark::<PendingParameter>();
         while self.at_parameter() {
             let start = self.start();
             let kind = match self.token() {
+                Token::Lower => ParameterKind::Positional(self.variable_pattern()),
                 Token::OpenParen => {
                     self.advance();
                     if self.eat(Token::Type) {
@@ -121,7 +122,7 @@ impl Reader<'_> {
     }
 
     /// Wraps the body in the parameters above `mark`.
-    #[inline(never)]
+    #[inline(always)]
     fn abstract_over(&mut self, mark: usize, mut body: ExprId) -> ExprId {
         while let Some(PendingParameter { start, kind }) = self.pop_above(mark) {
             let kind = match kind {

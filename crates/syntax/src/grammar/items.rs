@@ -1,6 +1,6 @@
 //! The items of structures and signatures.
 
-use milner_ast::{ExprId, Item, ItemKind, List, Maybe, ModuleExprKind, ModuleTypeKind};
+use milner_ast::{ExprId, Item, ItemKind, List, Maybe, ModuleExprKind, ModuleTypeKind, Span};
 
 use super::OBJECTS;
 use super::bindings::{LetHead, PendingLet};
@@ -24,7 +24,12 @@ impl Reader<'_> {
         self.expected(match (kind, self.token()) {
             (FileKind::Interface, _) => "a declaration such as `val` or `type`",
             (_, Token::LeftArrow) => "a field or an index before `<-` (a reference takes `:=`)",
+            (_, Token::Val) => "a definition (`val` belongs in a signature)",
             (_, Token::Else) => "a definition (a `;` before `else` ends the `if`)",
+            (_, Token::Hash) => "a definition (directives belong to the OCaml toplevel)",
+            (_, Token::Fun | Token::Function) => {
+                "a definition (as an argument, a function needs parentheses)"
+            }
             (_, token) if token.starts_expression() => "a definition, or `;;` before an expression",
             _ => "a definition",
         })
@@ -79,7 +84,7 @@ impl Reader<'_> {
         let (start, in_structure) = (self.start(), file == FileKind::Implementation);
         let kind = match self.token() {
             Token::Let if in_structure => self.let_item(may_be_expression),
-            Token::Val if !in_structure => self.value_item(),
+            Token::Val if !in_structure || self.in_attribute => self.value_item(),
             Token::External => self.value_item(),
             Token::Type => self.type_item(file),
             Token::Exception => self.exception_item(file),
@@ -113,16 +118,11 @@ impl Reader<'_> {
                 let expression = self.sequence_after_operand(operand)?;
                 self.expression_item(expression)
             }
-            _ => Err(self.misplaced_let(start)),
+            _ => {
+                let message = "this `let` is an expression; put `;;` before it, or `let () =`";
+                Err(self.fail(Span::new(start, start + 3), message))
+            }
         }
-    }
-
-    #[cold]
-    fn misplaced_let(&mut self, start: u32) -> Failed {
-        let message = "this `let` is an expression; put `;;` before it, or `let () =`";
-        let failed = self.reject(milner_ast::Span::new(start, start + 3), message);
-        self.error_is_grammatical = false;
-        failed
     }
 
     #[inline(never)]

@@ -102,9 +102,14 @@ impl Reader<'_> {
     #[inline(always)]
     pub(super) fn pattern_operand(&mut self) -> Parse<PatternId> {
         match self.token() {
-            Token::Lower => Ok(self.leaf(PatternKind::Var(self.lexer.current.symbol))),
+            Token::Lower => Ok(self.variable_pattern()),
             _ => descend(self, Self::other_pattern_operand),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn variable_pattern(&mut self) -> PatternId {
+        self.leaf(PatternKind::Var(self.lexer.current.symbol))
     }
 
     #[inline(never)]
@@ -151,7 +156,7 @@ impl Reader<'_> {
     pub(super) fn simple_pattern(&mut self) -> Parse<PatternId> {
         let start = self.start();
         match self.token() {
-            Token::Lower => Ok(self.leaf(PatternKind::Var(self.lexer.current.symbol))),
+            Token::Lower => Ok(self.variable_pattern()),
             Token::Underscore => Ok(self.leaf(PatternKind::Any)),
             Token::Upper => self.capitalized_pattern(),
             Token::OpenParen => {

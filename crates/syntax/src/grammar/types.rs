@@ -1,6 +1,6 @@
 //! Type expressions.
 
-use milner_ast::{Label, Passing, Spanned, Symbol, TypeExprId, TypeExprKind, descend};
+use milner_ast::{Label, List, Passing, Spanned, Symbol, TypeExprId, TypeExprKind, descend};
 
 use super::{FIRST_CLASS_MODULES, OBJECTS, POLYMORPHIC_VARIANTS};
 use crate::lexer::Token;
@@ -65,6 +65,37 @@ impl Reader<'_> {
         self.expect(Token::Dot, "`.` after the quantified variables")?;
         let body = body(self)?;
         Ok(self.node(start, TypeExprKind::Poly(variables, body)))
+    }
+
+    /// In `type a. t`, the name `a` stands for the variable `'a`, which `t` may not also use.
+    pub(super) fn reject_variables_named(
+        &mut self,
+        names: &List<Spanned<Symbol>>,
+        body: TypeExprId,
+    ) -> Parse<()> {
+        let mut names: Vec<Symbol> = self.ast[names].iter().map(|name| name.kind).collect();
+        names.sort_unstable();
+        let mut unvisited = vec![body];
+        while let Some(ty) = unvisited.pop() {
+            match self.ast[ty].kind {
+                TypeExprKind::Var(name) | TypeExprKind::Alias(_, name)
+                    if names.binary_search(&name).is_ok() =>
+                {
+                    let message =
+                        "this variable has the name of a type bound by `type`; drop its quote";
+                    return Err(self.fail(self.ast[ty].span, message));
+                }
+                TypeExprKind::Alias(inner, _) | TypeExprKind::Passed(inner, _) => {
+                    unvisited.push(inner)
+                }
+                TypeExprKind::Arrow(_, parameter, result) => unvisited.extend([result, parameter]),
+                TypeExprKind::Tuple(ref parts) | TypeExprKind::Apply(_, ref parts) => {
+                    unvisited.extend(self.ast[parts].iter().rev());
+                }
+                _ => {}
+            }
+        }
+        Ok(())
     }
 
     #[inline(never)]

@@ -1,6 +1,9 @@
 //! Comments, line directives and the `#!` line.
 
+use std::ops::Range;
+
 use super::Lexer;
+use super::numbers::integer_value;
 use super::words::is_ascii_name_byte;
 
 static MATTERS_IN_COMMENT: [bool; 256] = {
@@ -68,24 +71,42 @@ impl Lexer<'_> {
         self.skip(at, |byte| !matters(byte))
     }
 
-    /// The end of the line, if the `#` at `start` begins `# 12 "file"` or a first line of `#!`.
-    pub(super) fn directive_end(&self, start: usize) -> Option<usize> {
-        let in_line = |byte| !matches!(byte, b'\r' | b'\n');
-        let is_blank = |byte| matches!(byte, b' ' | b'\t');
+    /// Whether the `#` at `start` begins `# 12 "file"`, or a first line of `#!`.
+    pub(super) fn at_directive(&self, start: usize) -> bool {
         match start.checked_sub(1) {
-            None if self.byte(1) == b'!' => return Some(self.skip(0, in_line)),
-            Some(before) if self.byte(before) != b'\n' => return None,
+            None if self.byte(1) == b'!' => return true,
+            Some(before) if self.byte(before) != b'\n' => return false,
             _ => {}
         }
-        let number = self.skip(start + 1, is_blank);
-        let number_end = self.skip(number, |byte| byte.is_ascii_digit());
-        let open = self.skip(number_end, is_blank);
-        if number == number_end || self.byte(open) != b'"' {
+        let number = self.directive_number(start);
+        let open = self.skip(number.end, is_blank);
+        !number.is_empty()
+            && self.byte(open) == b'"'
+            && self.byte(self.skip(open + 1, |byte| is_in_line(byte) && byte != b'"')) == b'"'
+    }
+
+    /// Finds the end of the directive at `start`, or fails the token.
+    pub(super) fn directive_end(&mut self, start: usize) -> Option<usize> {
+        let number = self.directive_number(start);
+        if integer_value(&self.source[number.clone()], 10).is_none_or(|line| line >= 1 << 62) {
+            self.fail(number.start, number.end, "this line number is out of range");
             return None;
         }
-        let close = self.skip(open + 1, |byte| in_line(byte) && byte != b'"');
-        (self.byte(close) == b'"').then(|| self.skip(close, in_line))
+        Some(self.skip(start, is_in_line))
     }
+
+    fn directive_number(&self, start: usize) -> Range<usize> {
+        let digits = self.skip(start + 1, is_blank);
+        digits..self.skip(digits, |byte| byte.is_ascii_digit())
+    }
+}
+
+fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t')
+}
+
+fn is_in_line(byte: u8) -> bool {
+    !matches!(byte, b'\r' | b'\n')
 }
 
 /// Whether a quote after this text is part of a name, as in `x'`.

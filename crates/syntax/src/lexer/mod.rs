@@ -49,22 +49,43 @@ impl<'a> Lexer<'a> {
         lexer
     }
 
-    /// Moves to the next token.
+    /// Moves to the next token. The commonest ones, after at most one space, are read here.
     #[inline(never)]
     pub fn advance(&mut self) {
-        let mut at = self.current.end as usize;
+        let at = self.current.end as usize;
         self.current.previous_end = self.current.end;
-        let first = loop {
-            match self.source.get(at) {
-                Some(b' ' | b'\n') => at += 1,
-                Some(&byte) => break byte,
-                None => return self.uncommon(at),
+        match self.source.get(at..at + 10) {
+            Some([b')', ..]) => {
+                self.current.start = at as u32;
+                self.emit(Token::CloseParen, at + 1);
             }
-        };
+            Some([b' ', rest @ ..]) => self.common_token(at + 1, rest),
+            Some(rest) => self.common_token(at, rest),
+            None => self.any_token(at, self.byte(at)),
+        }
+    }
+
+    #[inline(always)]
+    fn common_token(&mut self, at: usize, rest: &[u8]) {
+        self.current.start = at as u32;
+        match rest[0] {
+            b'a'..=b'z' => self.word(at, rest, Token::Lower),
+            b'(' if rest[1] != b'*' => self.emit(Token::OpenParen, at + 1),
+            first => self.any_token(at, first),
+        }
+    }
+
+    /// Reads the first token at or after `at`, where the byte is `first`.
+    #[inline(never)]
+    fn any_token(&mut self, mut at: usize, mut first: u8) {
+        if matches!(first, b' ' | b'\n') {
+            at = self.skip(at + 1, |byte| matches!(byte, b' ' | b'\n'));
+            first = self.byte(at);
+        }
         self.current.start = at as u32;
         match first {
-            b'a'..=b'z' | b'_' => self.word(at, Token::Lower),
-            b'A'..=b'Z' => self.word(at, Token::Upper),
+            b'a'..=b'z' | b'_' => self.word_at(at, Token::Lower),
+            b'A'..=b'Z' => self.word_at(at, Token::Upper),
             b'(' if self.byte(at + 1) == b'*' => self.uncommon(at),
             b'(' => self.emit(Token::OpenParen, at + 1),
             b')' => self.emit(Token::CloseParen, at + 1),
@@ -77,6 +98,7 @@ impl<'a> Lexer<'a> {
             b'0'..=b'9' => self.number(at),
             b'"' => self.string(at),
             b'\'' => self.character(at),
+            b'[' if self.byte(at + 1) == b']' => self.emit(Token::OpenBracket, at + 1),
             b'[' => self.open_bracket(at),
             b'{' => self.open_brace(at),
             b':' => self.colon(at),
@@ -105,9 +127,10 @@ impl<'a> Lexer<'a> {
                     Some(end) => end,
                     None => return,
                 },
+                Some(b'#') if !self.at_directive(at) => return self.hash(at),
                 Some(b'#') => match self.directive_end(at) {
                     Some(end) => end,
-                    None => return self.hash(at),
+                    None => return,
                 },
                 Some(_) if at == start => return self.unusual_character(at),
                 Some(_) => break,

@@ -3,6 +3,12 @@
 use super::words::is_ascii_name_byte;
 use super::{Lexer, Token};
 
+/// The value of some digits, among which `_` may stand, if it fits.
+pub(super) fn integer_value(digits: &[u8], radix: u32) -> Option<u64> {
+    (digits.iter().filter_map(|&byte| char::from(byte).to_digit(radix)))
+        .try_fold(0u64, |value, digit| value.checked_mul(radix.into())?.checked_add(digit.into()))
+}
+
 impl Lexer<'_> {
     #[inline(never)]
     pub(super) fn number(&mut self, start: usize) {
@@ -45,11 +51,7 @@ impl Lexer<'_> {
         };
         // A decimal may reach the magnitude of the least value; the other bases fill every bit.
         let limit = if radix == 10 { 1 << (bits - 1) } else { u64::MAX >> (64 - bits) };
-        let value = (self.source[digits..integer_end].iter())
-            .filter_map(|&byte| char::from(byte).to_digit(radix))
-            .try_fold(0u64, |value, digit| {
-                value.checked_mul(radix.into())?.checked_add(digit.into())
-            });
+        let value = integer_value(&self.source[digits..integer_end], radix);
         if value.is_some_and(|value| value <= limit) {
             self.emit(token, end);
         } else {

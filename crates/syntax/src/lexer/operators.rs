@@ -7,7 +7,7 @@ pub(super) const fn is_index_operator_start(byte: u8) -> bool {
     matches!(byte, b'!' | b'$'..=b'&' | b'*' | b'+' | b'-' | b'/' | b':' | b'='..=b'@' | b'^' | b'|')
 }
 
-static IS_OPERATOR_BYTE: [bool; 256] = {
+pub(super) static IS_OPERATOR_BYTE: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = 0;
     while byte < 256 {

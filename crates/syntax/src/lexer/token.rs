@@ -206,6 +206,11 @@ impl Token {
             || matches!(self, DotOperator | HashOperator | AndOperator)
     }
 
+    /// Whether, after `(`, the token may be something other than the start of an expression.
+    pub fn may_be_name_in_parentheses(self) -> bool {
+        self >= Minus || self.is_between(Bang, LetOperator)
+    }
+
     /// Whether the token is a name or a keyword, the operators such as `mod` aside.
     pub fn is_word(self) -> bool {
         self.is_between(And, ClassKeyword)

@@ -1,5 +1,6 @@
 //! Names and keywords.
 
+use super::operators::IS_OPERATOR_BYTE;
 use super::{Lexer, Token};
 use crate::encoding::first_character;
 
@@ -73,6 +74,12 @@ pub(super) const fn pack(text: &[u8]) -> u64 {
     word
 }
 
+/// Keeps as many bytes of a word as the index says.
+static LOW_BYTES: [u64; 9] = {
+    let all = u64::MAX;
+    [0, all >> 56, all >> 48, all >> 40, all >> 32, all >> 24, all >> 16, all >> 8, all]
+};
+
 #[inline(always)]
 fn short_keyword(word: u64) -> Option<Token> {
     let slot = keyword_slot(word);
@@ -93,44 +100,39 @@ impl Lexer<'_> {
     /// Reads a keyword, or a name of the given kind. Most fit a machine word, and are compared and
     /// interned as one.
     #[inline(always)]
-    pub(super) fn word(&mut self, start: usize, kind: Token) {
-        let Some(&[bytes @ .., ninth]) = self.source[start..].first_chunk::<9>() else {
+    pub(super) fn word(&mut self, start: usize, rest: &[u8], kind: Token) {
+        let Some(window) = rest.first_chunk::<9>() else { return self.any_word(start, kind) };
+        let Some(length) = (1..9).find(|&index| !is_name_byte(window[index])) else {
             return self.any_word(start, kind);
         };
-        let whole = u64::from_le_bytes(bytes);
-        let (length, word, next) = 'found: {
-            for (length, &byte) in bytes.iter().enumerate().skip(1) {
-                if !is_name_byte(byte) {
-                    break 'found (length, whole & ((1 << (8 * length)) - 1), byte);
-                }
-            }
-            if is_name_byte(ninth) {
-                return self.any_word(start, kind);
-            }
-            (8, whole, ninth)
-        };
+        let [bytes @ .., _] = *window;
+        let word = u64::from_le_bytes(bytes) & LOW_BYTES[length];
         self.current.end = (start + length) as u32;
         match short_keyword(word) {
-            Some(_) if next != b' ' && is_binding_operator_start(next) => {
-                self.any_word(start, kind)
-            }
+            // `let*` and `and+` go on after the keyword.
+            Some(_) if IS_OPERATOR_BYTE[usize::from(window[length])] => self.any_word(start, kind),
             Some(keyword) => self.current.token = keyword,
             None => {
                 self.current.token = kind;
-                self.intern_word(word);
+                match self.names.recent(word) {
+                    Some(symbol) => self.current.symbol = symbol,
+                    None => self.intern_word(word),
+                }
             }
         }
     }
 
     #[inline(never)]
+    pub(super) fn word_at(&mut self, start: usize, kind: Token) {
+        self.word(start, self.source.get(start..).unwrap_or_default(), kind);
+    }
+
+    #[inline(never)]
     fn intern_word(&mut self, word: u64) {
         // Latin-1 names are interned as UTF-8, so their own bytes are not a key.
-        if word & 0x8080_8080_8080_8080 == 0
-            && let Some(symbol) = self.names.find_packed(word)
-        {
-            self.current.symbol = symbol;
-        } else {
-            self.any_word(self.current.start as usize, self.current.token);
+        match word & 0x8080_8080_8080_8080 {
+            0 => self.current.symbol = self.names.intern_packed(word),
+            _ => self.any_word(self.current.start as usize, self.current.token),
         }
     }
 
