@@ -1,0 +1,300 @@
+//! `let`, `let rec` and binding operators.
+
+use milner_ast::{
+    Ast, Binding, Case, ExprId, Maybe, OperatorBinding, PatternId, PatternKind, Span, Symbol,
+    TypeExprKind,
+};
+use milner_generalize::{Scheme, Scope, is_quantified};
+use milner_unify::{Shape, Type};
+use rustc_hash::FxHashSet;
+
+use super::Role;
+use super::pattern::{Mode, has_constructor};
+use crate::environment::{Entry, Namespace, Special};
+use crate::error::Checked;
+use crate::{Checker, ErrorKind};
+
+/// The claim that an expression has a type for all of some variables.
+pub(super) struct Universal {
+    /// The type, with ordinary variables for those.
+    pub instance: Type,
+    pub quantified: Vec<Type>,
+    /// The other variables of the type, which must not come to contain one of them.
+    pub free: Vec<Type>,
+    pub span: Span,
+}
+
+impl Checker {
+    /// The type of an expression checked in a scope of its own, generalized if `generalizes`.
+    #[inline(always)]
+    pub(super) fn generalized(&mut self, ast: &Ast, value: ExprId, is_item: bool, generalizes: bool) -> Checked<Type> {
+        let (scope, outer) = (self.enter()?, std::mem::take(&mut self.expansive));
+        if is_item {
+            self.context.named_level = scope.level();
+        }
+        let ty = self.infer(ast, value)?;
+        self.close_alone(scope, ty, generalizes)?;
+        self.expansive |= outer;
+        Ok(ty)
+    }
+
+    #[inline(never)]
+    fn close_alone(&mut self, scope: Scope, ty: Type, generalizes: bool) -> Checked {
+        self.leave(scope)?;
+        if generalizes { self.generalize_alone(scope, ty, self.expansive) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    pub(super) fn let_in(&mut self, ast: &Ast, bindings: &[Binding], body: ExprId, expected: Option<Type>) -> Checked<Type> {
+        let depth = self.env.depth();
+        match *bindings {
+            [Binding { pattern, value }]
+                if let PatternKind::Var(name) = ast[pattern].kind
+                    && self.recorder.is_none() =>
+            {
+                let ty = self.generalized(ast, value, false, self.settings.polymorphic)?;
+                self.env.bind(Namespace::Value, name, Entry::Value(Scheme::of(ty), Special::None));
+            }
+            _ => self.bind_locally(ast, bindings, body)?,
+        }
+        let ty = self.expression(ast, body, expected)?;
+        self.env.unbind(depth);
+        Ok(ty)
+    }
+
+    #[inline(never)]
+    fn bind_locally(&mut self, ast: &Ast, bindings: &[Binding], body: ExprId) -> Checked {
+        let first = self.binders.len();
+        match *bindings {
+            [Binding { pattern, value }] if matches!(ast[pattern].kind, PatternKind::Any) => {
+                self.infer(ast, value)?;
+            }
+            // As in a `match`, the value's type helps to choose the pattern's constructors.
+            [Binding { pattern, value }] if has_constructor(ast, pattern) => {
+                let ty = self.generalized(ast, value, false, self.settings.polymorphic)?;
+                self.match_patterns(ast, &[Case { pattern, guard: Maybe::NONE, body }], ty, Mode::PLAIN)?;
+                self.case_ends.pop();
+            }
+            _ => self.bindings(ast, bindings, false, false)?,
+        }
+        self.bind_variables(first);
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn let_rec_in(&mut self, ast: &Ast, bindings: &[Binding], body: ExprId, expected: Option<Type>) -> Checked<Type> {
+        let (depth, first) = (self.env.depth(), self.binders.len());
+        self.bindings(ast, bindings, true, false)?;
+        self.bind_variables(first);
+        let ty = self.expression(ast, body, expected)?;
+        self.env.unbind(depth);
+        Ok(ty)
+    }
+
+    /// Checks the bindings of one `let`, and leaves their variables, generalized, in `binders`.
+    #[inline(never)]
+    pub(super) fn bindings(&mut self, ast: &Ast, bindings: &[Binding], recursive: bool, is_item: bool) -> Checked {
+        let mut generalizes = is_item || self.settings.polymorphic;
+        if let ([Binding { pattern, value }], false) = (bindings, recursive)
+            && let PatternKind::Var(name) = ast[*pattern].kind
+        {
+            let ty = self.generalized(ast, *value, is_item, generalizes)?;
+            self.bind_pattern_variable(ast, *pattern, name, ty);
+            return Ok(());
+        }
+        let (scope, mut outer) = (self.enter()?, self.expansive);
+        if is_item {
+            self.context.named_level = scope.level();
+        }
+        let (first, base, depth) = (self.binders.len(), self.pending.len(), self.env.depth());
+        let claims = self.binding_patterns(ast, bindings, recursive)?;
+        let checks_recursion = recursive && self.notes.start(ast, bindings);
+        if recursive {
+            self.bind_range(first, self.binders.len());
+        }
+        // The types of the values that compute move to the front.
+        let mut computed = base;
+        for (index, binding) in bindings.iter().enumerate() {
+            let ty = self.pending[base + index];
+            self.expansive = false;
+            self.check(ast, binding.value, ty)?;
+            if self.expansive {
+                self.pending[computed] = ty;
+                computed += 1;
+                outer = true;
+            }
+        }
+        self.expansive = outer;
+        self.env.unbind(depth);
+        self.leave(scope)?;
+        if checks_recursion {
+            self.check_recursion(ast, bindings)?;
+        }
+        generalizes |= !claims.is_empty();
+        if generalizes {
+            self.generalize_bindings(scope, base..computed, first, claims)?;
+        }
+        self.pending.truncate(base);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn generalize_bindings(
+        &mut self,
+        scope: Scope,
+        computed: std::ops::Range<usize>,
+        first: usize,
+        claims: Vec<(usize, Universal)>,
+    ) -> Checked {
+        for index in computed {
+            self.restrict(scope, self.pending[index])?;
+        }
+        for (binder, claim) in claims {
+            self.check_universal(scope, &claim)?;
+            self.binders[binder].scheme = Scheme::of(claim.instance);
+        }
+        for index in first..self.binders.len() {
+            self.generalize(scope, self.binders[index].scheme.body())?;
+        }
+        Ok(())
+    }
+
+    /// Pushes each pattern's type on `pending`. Gives the explicitly polymorphic binders.
+    #[inline(never)]
+    fn binding_patterns(&mut self, ast: &Ast, bindings: &[Binding], recursive: bool) -> Checked<Vec<(usize, Universal)>> {
+        let (first, mut claims) = (self.binders.len(), Vec::new());
+        for binding in bindings {
+            if recursive && !is_variable(ast, binding.pattern) {
+                let message = "only a variable can be defined by `let rec`";
+                return Err(self.invalid(ast[binding.pattern].span, message));
+            }
+            let ty = match ast[binding.pattern].kind {
+                PatternKind::Annotated(inner, annotation)
+                    if let PatternKind::Var(name) = ast[inner].kind
+                        && matches!(ast[annotation].kind, TypeExprKind::Poly(..) | TypeExprKind::PolyAbstract(..)) =>
+                {
+                    let (scheme, quantified, free) = self.polymorphic_annotation(ast, annotation)?;
+                    let instance = self.graph.instantiate_with(scheme.body(), &quantified);
+                    let span = ast[binding.value].span;
+                    claims.push((self.binders.len(), Universal { instance, quantified, free, span }));
+                    self.bind_pattern_variable(ast, inner, name, instance);
+                    self.binders.last_mut().expect("one was just pushed").scheme = scheme;
+                    instance
+                }
+                _ => {
+                    let ty = match recursive {
+                        true => self.approximate(ast, binding.value)?,
+                        false => self.graph.variable(),
+                    };
+                    self.pattern(ast, binding.pattern, ty, Mode::PLAIN).map(|_| ty)?
+                }
+            };
+            self.pending.push(ty);
+        }
+        // The scope of the `let` covers any that its patterns made.
+        self.patterns.scope = None;
+        self.check_distinct(first).map(|()| claims)
+    }
+
+    /// Generalizes a claim's type in the scope just left, and checks that its variables are
+    /// still distinct variables of that scope.
+    pub(super) fn check_universal(&mut self, scope: Scope, claim: &Universal) -> Checked {
+        self.generalize(scope, claim.instance)?;
+        let mut seen = FxHashSet::default();
+        let mut holds = true;
+        for &variable in &claim.quantified {
+            self.generalize(scope, variable)?;
+            let variable = self.expand(variable)?;
+            holds &= self.graph.shape(variable) == Shape::Variable
+                && is_quantified(&self.graph, variable)
+                && seen.insert(variable);
+        }
+        let mut pending = claim.free.clone();
+        let visit = self.graph.start_visit();
+        while let Some(ty) = pending.pop() {
+            let ty = self.graph.find(ty);
+            if is_quantified(&self.graph, ty) && self.graph.first_visit(visit, ty) {
+                holds &= !seen.contains(&ty);
+                pending.extend(self.graph.arguments(ty));
+            }
+        }
+        if holds {
+            return Ok(());
+        }
+        self.settle()?;
+        let [shown] = self.show_types([claim.instance]);
+        let message = format!("this has type `{shown}`, which is less general than is declared for it");
+        Err(self.fail(ErrorKind::Mismatch, claim.span, message))
+    }
+
+    /// `let* p = a and* q = b in e` is `( let* ) (( and* ) a b) (fun (p, q) -> e)`.
+    #[inline(never)]
+    pub(super) fn let_operator(&mut self, ast: &Ast, bindings: &[OperatorBinding], body: ExprId) -> Checked<Type> {
+        let (arrow, pair) = (self.builtin.arrow, self.types.tuple(&mut self.graph, 2));
+        let base = self.pending.len();
+        let mut parameter = None;
+        for _ in bindings {
+            let ty = self.graph.variable();
+            self.pending.push(ty);
+            parameter = Some(parameter.map_or(ty, |left| self.graph.apply(pair, &[left, ty])));
+        }
+        let [operand, body_type, result] = [(); 3].map(|()| self.graph.variable());
+        let function = self.graph.apply(arrow, &[parameter.unwrap_or(operand), body_type]);
+        self.operator(ast, bindings[0].operator, [operand, function, result])?;
+        self.operands(ast, bindings, operand)?;
+        let (first, depth) = (self.binders.len(), self.env.depth());
+        for (index, binding) in bindings.iter().enumerate() {
+            self.pattern(ast, binding.pattern, self.pending[base + index], Mode::PLAIN)?;
+        }
+        self.pending.truncate(base);
+        self.check_distinct(first)?;
+        self.generalize_patterns(first)?;
+        self.bind_variables(first);
+        self.check(ast, body, body_type)?;
+        self.env.unbind(depth);
+        self.expansive = true;
+        Ok(result)
+    }
+
+    /// Checks the operands that the `and*`s combine, from the left, into a value of type `ty`.
+    #[inline(never)]
+    fn operands(&mut self, ast: &Ast, bindings: &[OperatorBinding], mut ty: Type) -> Checked {
+        let mut steps = Vec::new();
+        for binding in bindings[1..].iter().rev() {
+            let parts = [(); 3].map(|()| self.graph.variable());
+            self.operator(ast, binding.operator, parts)?;
+            steps.push((binding.value, parts, ty));
+            ty = parts[0];
+        }
+        self.check(ast, bindings[0].value, ty)?;
+        for (value, [_, operand, result], expected) in steps.into_iter().rev() {
+            self.check(ast, value, operand)?;
+            self.unify(result, expected, ast[value].span, Role::Expression)?;
+        }
+        Ok(())
+    }
+
+    fn operator(&mut self, ast: &Ast, operator: ExprId, [left, right, result]: [Type; 3]) -> Checked {
+        let rest = self.graph.apply(self.builtin.arrow, &[right, result]);
+        let ty = self.graph.apply(self.builtin.arrow, &[left, rest]);
+        self.check(ast, operator, ty)
+    }
+}
+
+fn is_variable(ast: &Ast, pattern: PatternId) -> bool {
+    recursive_name(ast, pattern).is_some()
+}
+
+/// The variable that a pattern of `let rec` consists of.
+pub(super) fn recursive_name(ast: &Ast, mut pattern: PatternId) -> Option<Symbol> {
+    let mut alias = None;
+    loop {
+        match (&ast[pattern].kind, alias) {
+            (PatternKind::Annotated(inner, _) | PatternKind::Open(_, inner), _) => pattern = *inner,
+            (PatternKind::Alias(inner, name), None) => (pattern, alias) = (*inner, Some(*name)),
+            (PatternKind::Var(name), None) => return Some(*name),
+            (PatternKind::Any, _) => return alias,
+            _ => return None,
+        }
+    }
+}

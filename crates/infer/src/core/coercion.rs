@@ -1,0 +1,76 @@
+//! `(e :> t)`. Without objects, a type is a proper subtype only through a private abbreviation.
+
+use milner_ast::{Ast, ExprId, Maybe, Span, TypeExpr, TypeExprId};
+use milner_unify::{Shape, Type};
+use rustc_hash::FxHashSet;
+
+use super::Role;
+use crate::Checker;
+use crate::error::Checked;
+use crate::types::Variance;
+
+impl Checker {
+    #[inline(never)]
+    pub(super) fn coercion(&mut self, ast: &Ast, value: ExprId, from: Maybe<TypeExpr>, to: TypeExprId, span: Span) -> Checked<Type> {
+        let source = from.get().map(|from| self.annotation(ast, from)).transpose()?;
+        let target = self.annotation(ast, to)?;
+        if let Some(source) = source {
+            self.subtype(source, target, span)?;
+            return self.argument(ast, value, source).map(|()| target);
+        }
+        let found = self.infer(ast, value)?;
+        match self.is_ground(found)? && self.is_ground(target)? {
+            true => self.subtype(found, target, span)?,
+            false => self.unify(found, target, ast[value].span, Role::Expression)?,
+        }
+        Ok(target)
+    }
+
+    fn is_ground(&mut self, ty: Type) -> Checked<bool> {
+        let (mut pending, visit) = (vec![ty], self.graph.start_visit());
+        while let Some(ty) = pending.pop() {
+            let ty = self.graph.find(ty);
+            if self.graph.shape(ty) == Shape::Variable {
+                return Ok(false);
+            }
+            if !ty.is_frozen() && self.graph.first_visit(visit, ty) {
+                self.spend(1)?;
+                pending.extend(self.graph.arguments(ty));
+            }
+        }
+        Ok(true)
+    }
+
+    #[inline(never)]
+    fn subtype(&mut self, source: Type, target: Type, span: Span) -> Checked {
+        let (mut pending, mut seen) = (vec![(source, target)], FxHashSet::default());
+        let mut equations = Vec::new();
+        while let Some(pair) = pending.pop() {
+            self.spend(1)?;
+            let (lower, upper) = (self.expand(pair.0)?, self.expand(pair.1)?);
+            if lower == upper || !seen.insert((lower, upper)) {
+                continue;
+            }
+            match (self.head(lower), self.head(upper)) {
+                (Some(head), Some(other)) if head == other => {
+                    let pairs = self.graph.arguments(lower).zip(self.graph.arguments(upper));
+                    for (index, (left, right)) in (0..).zip(pairs) {
+                        let variance = self.types.variance(head, index);
+                        match (variance.has(Variance::POSITIVE), variance.has(Variance::NEGATIVE)) {
+                            (true, true) => equations.push((left, right)),
+                            (true, false) => pending.push((left, right)),
+                            (false, true) => pending.push((right, left)),
+                            (false, false) => {}
+                        }
+                    }
+                }
+                (Some(head), Some(_)) if let Some(manifest) = self.types[head].manifest => {
+                    let arguments: Vec<Type> = self.graph.arguments(lower).collect();
+                    pending.push((self.graph.instantiate_with(manifest, &arguments), upper));
+                }
+                _ => equations.push(pair),
+            }
+        }
+        equations.into_iter().try_for_each(|(left, right)| self.unify(left, right, span, Role::Expression))
+    }
+}

@@ -1,0 +1,116 @@
+//! `with` constraints: a view in which one item is replaced before anything is copied, so that
+//! all the others come to mention the replacement.
+
+use milner_ast::{Ast, PathKind, Replacement, Span, Symbol, WithConstraint};
+
+use super::{
+    Add, Blame, Definition, Item, ItemKind, ModuleId, ModuleType, NamedModuleType, Origin,
+    SignatureId, Strength, View,
+};
+use crate::environment::Namespace;
+use crate::error::{Checked, Stop};
+use crate::types::{Kind, TypeInfo};
+use crate::{Checker, ErrorKind};
+
+impl Checker {
+    /// Defines `target` as `base` with one constraint.
+    #[inline(never)]
+    pub(super) fn constrain(&mut self, ast: &Ast, constraint: &WithConstraint, base: ModuleId, target: ModuleId) -> Checked {
+        let (name, span) = (constraint.target.kind.symbol, constraint.target.span);
+        self.modules[target].definition = self.copy_of(base, target, None, Strength::Fresh);
+        let owner = self.constrained_module(ast, constraint, target)?;
+        let (signature, view) = self.spell_out(owner, span)?;
+        let namespace = match constraint.replacement {
+            Replacement::Type(_) => Namespace::Type,
+            Replacement::Module(_) => Namespace::Module,
+            Replacement::ModuleType(_) => Namespace::ModuleType,
+        };
+        let place = self.place(signature, namespace, name);
+        let original = place.map(|place| self.item(view.base, place.item)).transpose()?;
+        let (Some(place), Some(original)) = (place, original.filter(|item| self.is_present(item))) else {
+            return Err(self.no_such_item(signature, namespace, name, span));
+        };
+        let hidden = constraint.destructive;
+        let kind = match (constraint.replacement, original.kind) {
+            (Replacement::Type(declaration), ItemKind::Type(source)) => {
+                let (declaration, old) = (&ast[declaration], self.types[source]);
+                let mut info = TypeInfo { hidden, ..self.type_head(ast, declaration, owner)? };
+                if info.arity() == old.arity() && old.kind != Kind::Abstract {
+                    let copied_from = (old.kind != Kind::Extensible).then_some((source, view.substitution));
+                    let (kind, private) = (old.kind, old.private || info.private);
+                    info = TypeInfo { kind, private, copied_from, unboxed: old.unboxed, all_floats: old.all_floats, ..info };
+                }
+                let ty = self.types.declare(&mut self.graph, info, view.scope);
+                // The manifest alone has the variance, and the members are not copied yet.
+                self.types[ty].kind = Kind::Abstract;
+                self.infer_variances(ast, std::slice::from_ref(declaration), &[ty])?;
+                self.types[ty].kind = info.kind;
+                ItemKind::Type(ty)
+            }
+            (Replacement::Module(path), ItemKind::Module(_)) => {
+                let (named, module) = (self.module_path(ast, path)?, self.new_module(Origin::Child(owner, name), view.scope)?);
+                let source = self.canonical(named)?;
+                self.modules[module].definition = match hidden {
+                    true => Definition::Known(ModuleType::Alias(named)),
+                    false if source != named => Definition::Known(ModuleType::Alias(source)),
+                    false => self.copy_of(source, module, None, Strength::SameTypes),
+                };
+                self.modules[module].hidden = hidden;
+                ItemKind::Module(module)
+            }
+            (Replacement::ModuleType(body), ItemKind::ModuleType(_)) => {
+                let definition = Some(self.module_of_type(ast, body)?);
+                ItemKind::ModuleType(self.modules.add(NamedModuleType { owner, name, definition, hidden }))
+            }
+            _ => return Err(self.follow_on()),
+        };
+        let replacement = Item { kind, ..original };
+        self.modules.copies.insert((signature, place.item), replacement);
+        self.match_item(view.substitution, &replacement, &original, Blame::at(span))?;
+        match kind {
+            ItemKind::Type(ty) => self.check_reexport(ty, span),
+            _ => Ok(()),
+        }
+    }
+
+    /// The module, inside `module`, whose item the constraint replaces.
+    fn constrained_module(&mut self, ast: &Ast, constraint: &WithConstraint, mut module: ModuleId) -> Checked<ModuleId> {
+        let (mut next, span, mut names) = (constraint.target.kind.module.get(), constraint.target.span, Vec::new());
+        while let Some(path) = next.take() {
+            names.push(match ast[path].kind {
+                PathKind::Root(name) => name,
+                PathKind::Dot(outer, name) => {
+                    next = Some(outer);
+                    name
+                }
+                PathKind::Apply(..) => return Err(self.invalid(span, "a constraint cannot name an application")),
+            });
+        }
+        for name in names.into_iter().rev() {
+            let (signature, _) = self.spell_out(module, span)?;
+            module = match self.item_named(signature, Namespace::Module, name)?.map(|item| item.kind) {
+                Some(ItemKind::Module(child)) => child,
+                _ => return Err(self.no_such_item(signature, Namespace::Module, name, span)),
+            };
+        }
+        Ok(module)
+    }
+
+    /// Makes a new copy's declared type its signature, which is a view that nothing else has.
+    fn spell_out(&mut self, module: ModuleId, span: Span) -> Checked<(SignatureId, View)> {
+        let signature = self.signature_of(module, span)?;
+        if !matches!(self.declared(module)?, ModuleType::Alias(_)) {
+            self.modules[module].definition = Definition::Known(ModuleType::Signature(signature));
+        }
+        Ok((signature, self.modules[signature].view.expect("a copy's signature is a view")))
+    }
+
+    #[cold]
+    fn no_such_item(&mut self, signature: SignatureId, namespace: Namespace, name: Symbol, span: Span) -> Stop {
+        if self.modules[signature].incomplete {
+            return self.follow_on();
+        }
+        let message = format!("the constrained signature has no {} `{}`", namespace.noun(), self.text(name));
+        self.fail(ErrorKind::Signature, span, message)
+    }
+}

@@ -1,0 +1,241 @@
+//! Whether a module has a module type.
+//!
+//! The expected type belongs to a module of its own. Mapping that module to the actual one turns
+//! each expected item into what the actual item must be.
+
+use milner_ast::{Span, Symbol, descend};
+use milner_generalize::Scheme;
+use milner_unify::{Failure, Type};
+
+use super::substitution::Image;
+use super::{Item, ItemKind, ModuleId, ModuleType, ModuleTypeId, SignatureId, Strength, SubstitutionId, Value};
+use crate::environment::Namespace;
+use crate::error::{Checked, Stop};
+use crate::{Checker, ErrorKind, FileId};
+
+/// Where a mismatch is reported.
+#[derive(Clone, Copy)]
+pub(crate) struct Blame {
+    span: Span,
+    /// A file is being matched with this interface, so each item has a place of its own.
+    interface: Option<FileId>,
+    /// The innermost submodule being compared.
+    inside: Option<Symbol>,
+}
+
+impl Blame {
+    pub fn at(span: Span) -> Self {
+        Self { span, interface: None, inside: None }
+    }
+
+    pub fn interface(file: FileId) -> Self {
+        Self { interface: Some(file), ..Self::at(Span::default()) }
+    }
+}
+
+impl Checker {
+    pub(crate) fn check_inclusion(&mut self, actual: ModuleId, expected: ModuleId, blame: Blame) -> Checked {
+        self.settle()?;
+        let substitution = self.modules.substitution(expected, actual, None);
+        let outer = std::mem::replace(&mut self.context.item, blame.span);
+        self.match_module(substitution, actual, expected, blame)?;
+        self.context.item = outer;
+        Ok(())
+    }
+
+    #[cold]
+    pub(super) fn does_not_match(&mut self, blame: Blame, reason: &str) -> Stop {
+        let inside = blame.inside.map_or(String::new(), |name| format!("in `{}`, ", self.text(name)));
+        self.fail(ErrorKind::Signature, blame.span, format!("signature mismatch: {inside}{reason}"))
+    }
+
+    /// `substitution` maps `expected` to `actual`.
+    fn match_module(&mut self, substitution: SubstitutionId, actual: ModuleId, expected: ModuleId, blame: Blame) -> Checked {
+        descend(self, |checker| {
+            match checker.declared(expected)? {
+                ModuleType::Alias(target) => {
+                    let target = checker.map_module(Some(substitution), target)?.0;
+                    return match checker.canonical(actual)? == checker.canonical(target)? {
+                        true => Ok(()),
+                        false => Err(checker.does_not_match(blame, "this module is not the required alias")),
+                    };
+                }
+                ModuleType::Named(named) => {
+                    if let Image::Visible(image) | Image::Hidden(image, None) = checker.map_module_type(Some(substitution), named)? {
+                        return checker.match_named(actual, image, blame);
+                    }
+                }
+                _ => {}
+            }
+            checker.match_shapes(substitution, actual, expected, blame)
+        })
+    }
+
+    /// A module that was declared with a module type has it, whatever that holds.
+    fn match_named(&mut self, actual: ModuleId, named: ModuleTypeId, blame: Blame) -> Checked {
+        let (named, canonical) = (self.resolve_named(named)?, self.canonical(actual)?);
+        if let ModuleType::Named(own) = self.declared(canonical)?
+            && self.resolve_named(own)? == named
+        {
+            return Ok(());
+        }
+        match self.modules[named].definition {
+            Some(expected) => {
+                let substitution = self.modules.substitution(expected, actual, None);
+                self.match_shapes(substitution, actual, expected, blame)
+            }
+            None => match self.shape(actual)? == ModuleType::Named(named) {
+                true => Ok(()),
+                false => Err(self.does_not_match(blame, "this module does not have the required abstract module type")),
+            },
+        }
+    }
+
+    fn match_shapes(&mut self, substitution: SubstitutionId, actual: ModuleId, expected: ModuleId, blame: Blame) -> Checked {
+        use ModuleType::{Functor, Named, Signature};
+        let reason = match (self.shape(actual)?, self.shape(expected)?) {
+            (Signature(found), Signature(wanted)) => return self.match_signatures(substitution, found, wanted, blame),
+            (Functor { parameter: None, result: found }, Functor { parameter: None, result }) => {
+                let substitution = self.modules.substitution(result, found, Some(substitution));
+                return self.match_module(substitution, found, result, blame);
+            }
+            (Functor { parameter: Some(own), .. }, Functor { parameter: Some(parameter), result }) => {
+                // The actual functor is applied to any argument that the expected one takes.
+                let argument = self.new_module(self.modules[parameter].origin, self.modules[parameter].scope)?;
+                self.modules[argument].definition = self.copy_of(parameter, argument, Some(substitution), Strength::Fresh);
+                let reverse = self.modules.substitution(own, argument, None);
+                self.match_module(reverse, argument, own, blame)?;
+                let found = self.application_of(actual, argument)?;
+                let outer = self.modules.substitution(parameter, argument, Some(substitution));
+                let substitution = self.modules.substitution(result, found, Some(outer));
+                return self.match_module(substitution, found, result, blame);
+            }
+            (Named(found), Named(wanted)) if found == wanted => return Ok(()),
+            (Functor { .. }, Functor { .. }) => "one functor is generative and the other is not",
+            (Functor { .. }, Signature(_)) => "a structure is required, but this is a functor",
+            (Signature(_), Functor { .. }) => "a functor is required, but this is a structure",
+            _ => "one of the module types is abstract",
+        };
+        Err(self.does_not_match(blame, reason))
+    }
+
+    fn match_signatures(&mut self, substitution: SubstitutionId, actual: SignatureId, expected: SignatureId, blame: Blame) -> Checked {
+        for position in 0..self.modules.item_count(expected) {
+            self.spend(1)?;
+            let Some(wanted) = self.exported_item(expected, position)? else { continue };
+            let Some(namespace) = wanted.namespace() else { continue };
+            let found = self.item_named(actual, namespace, wanted.name)?.filter(|item| self.is_present(item));
+            let Some(found) = found else { return Err(self.missing_item(actual, namespace, &wanted, blame)) };
+            let blame = if blame.interface.is_some() { Blame::at(found.span) } else { blame };
+            self.match_item(substitution, &found, &wanted, blame)?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn missing_item(&mut self, actual: SignatureId, namespace: Namespace, wanted: &Item, blame: Blame) -> Stop {
+        if self.modules[actual].incomplete || matches!(wanted.kind, ItemKind::Broken(_)) {
+            return self.follow_on();
+        }
+        let reason = format!("the {} `{}` is required but not provided", namespace.noun(), self.text(wanted.name));
+        let stop = self.does_not_match(blame, &reason);
+        if let (Some(error), Some(file)) = (&mut self.failure, blame.interface) {
+            (error.file, error.span) = (file, wanted.span);
+        }
+        stop
+    }
+
+    pub(super) fn match_item(&mut self, substitution: SubstitutionId, found: &Item, wanted: &Item, blame: Blame) -> Checked {
+        let difference = match (found.kind, wanted.kind) {
+            (ItemKind::Value(actual), ItemKind::Value(expected)) => {
+                return self.match_value(substitution, found.name, [actual, expected], blame);
+            }
+            (ItemKind::Type(actual), ItemKind::Type(expected)) => self.type_difference(substitution, actual, expected)?,
+            (ItemKind::Extension(actual), ItemKind::Extension(expected)) => self.extension_difference(substitution, actual, expected)?,
+            (ItemKind::Module(actual), ItemKind::Module(expected)) => {
+                return self.match_module(substitution, actual, expected, Blame { inside: Some(found.name), ..blame });
+            }
+            (ItemKind::ModuleType(actual), ItemKind::ModuleType(expected)) => {
+                return self.match_module_types(substitution, actual, expected, Blame { inside: Some(found.name), ..blame });
+            }
+            _ => return Err(self.follow_on()),
+        };
+        let Some(difference) = difference else { return Ok(()) };
+        let noun = found.namespace().map_or("item", Namespace::noun);
+        let reason = format!("the {noun} `{}` differs from its declaration: {difference}", self.text(found.name));
+        Err(self.does_not_match(blame, &reason))
+    }
+
+    /// A module type that is declared with a definition must have an equivalent one.
+    #[inline(never)]
+    fn match_module_types(&mut self, substitution: SubstitutionId, actual: ModuleTypeId, expected: ModuleTypeId, blame: Blame) -> Checked {
+        let Some(definition) = self.modules[expected].definition else { return Ok(()) };
+        let (found, wanted) = (self.anonymous_module()?, self.anonymous_module()?);
+        self.modules[found].definition = super::Definition::Known(ModuleType::Named(actual));
+        self.modules[wanted].definition = self.copy_of(definition, wanted, Some(substitution), Strength::Fresh);
+        for (left, right) in [(found, wanted), (wanted, found)] {
+            let substitution = self.modules.substitution(right, left, None);
+            self.match_module(substitution, left, right, blame)?;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn match_value(&mut self, substitution: SubstitutionId, name: Symbol, [actual, expected]: [Value; 2], blame: Blame) -> Checked {
+        let body = self.map_type(Some(substitution), expected.scheme.body())?;
+        if !self.is_more_general(actual.scheme, Scheme::template(body, expected.scheme.parameters()))? {
+            let [found, wanted] = self.show_schemes([actual.scheme.body(), body]);
+            let reason = format!("the value `{}` has type `{found}`, but `{wanted}` is required", self.text(name));
+            let stop = self.does_not_match(blame, &reason);
+            if let Some(error) = &mut self.failure {
+                error.types = Some([found, wanted]);
+            }
+            return Err(stop);
+        }
+        let external = |value: Value| value.external.map(|index| &self.modules.externals[index as usize]);
+        if expected.external.is_some() && external(actual) != external(expected) {
+            let reason = format!("the value `{}` is not the required `external`", self.text(name));
+            return Err(self.does_not_match(blame, &reason));
+        }
+        Ok(())
+    }
+
+    /// Whether some instance of `general` is `specific` with its variables held rigid. If so,
+    /// weak variables keep what that binds them to.
+    fn is_more_general(&mut self, general: Scheme, specific: Scheme) -> Checked<bool> {
+        if general.body() == specific.body() {
+            return Ok(true);
+        }
+        self.unifies(|checker| {
+            let mut rigids: Vec<_> = (0..specific.parameters()).map(|_| Some(checker.graph.rigid(0))).collect();
+            Ok([checker.instantiate(general)?, checker.graph.instantiate(specific.body(), &mut rigids)])
+        })
+    }
+
+    /// Whether two templates over the same parameters are equal but for abbreviations.
+    pub(super) fn are_equal(&mut self, left: Type, right: Type, parameters: u32) -> Checked<bool> {
+        if left == right {
+            return Ok(true);
+        }
+        self.unifies(|checker| {
+            checker.spend(parameters as usize)?;
+            let mut rigids: Vec<_> = (0..parameters).map(|_| Some(checker.graph.rigid(0))).collect();
+            Ok([left, right].map(|template| checker.graph.instantiate(template, &mut rigids)))
+        })
+    }
+
+    /// Unifies two types made in a scope of their own, and frees them if nothing older changed.
+    fn unifies(&mut self, make: impl FnOnce(&mut Self) -> Checked<[Type; 2]>) -> Checked<bool> {
+        let (snapshot, level) = (self.graph.snapshot(), self.graph.current_level());
+        let result = self.enter().and_then(|_| make(self)).and_then(|[left, right]| match self.graph.unify(left, right) {
+            Err(failure @ Failure::Limit(_)) => Err(self.late(failure)),
+            result => Ok(result.is_ok()),
+        });
+        match matches!(result, Ok(true)) && self.graph.changed_since(&snapshot) {
+            true => self.graph.commit(snapshot),
+            false => self.graph.rollback(snapshot),
+        }
+        self.graph.set_current_level(level);
+        result
+    }
+}

@@ -1,0 +1,80 @@
+//! Module types.
+
+use milner_ast::{Ast, ModuleExprId, ModuleExprKind, ModuleTypeExprId, ModuleTypeKind, descend};
+use milner_unify::Shape;
+
+use super::{Definition, ModuleId, ModuleType, Strength};
+use crate::Checker;
+use crate::environment::{Entry, Namespace};
+use crate::error::Checked;
+
+impl Checker {
+    /// A new anonymous module of this type.
+    pub(super) fn module_of_type(&mut self, ast: &Ast, id: ModuleTypeExprId) -> Checked<ModuleId> {
+        let module = self.anonymous_module()?;
+        self.define_module_type(ast, id, module).map(|()| module)
+    }
+
+    /// Evaluates a module type into `module`.
+    pub(super) fn define_module_type(&mut self, ast: &Ast, id: ModuleTypeExprId, module: ModuleId) -> Checked {
+        let (span, expansive) = (ast[id].span, self.expansive);
+        descend(self, |checker| {
+            let declared = match &ast[id].kind {
+                ModuleTypeKind::Name(name) => match checker.lookup(ast, Namespace::ModuleType, *name, span)? {
+                    Entry::ModuleType(named) => ModuleType::Named(named),
+                    _ => return Err(checker.follow_on()),
+                },
+                ModuleTypeKind::Alias(path) => match checker.module_path(ast, *path)? {
+                    target if checker.is_aliasable(target) => ModuleType::Alias(target),
+                    _ => return Err(checker.invalid(span, "a functor's parameter or application cannot have an alias")),
+                },
+                ModuleTypeKind::Signature(items) => return checker.define_items(ast, &ast[items], module, true),
+                ModuleTypeKind::Functor(parameter, body) => {
+                    let result = |checker: &mut Self, result| checker.define_module_type(ast, *body, result);
+                    return checker.define_functor(ast, *parameter, module, result);
+                }
+                ModuleTypeKind::With(base, constraints) => {
+                    let mut base = checker.module_of_type(ast, *base)?;
+                    for (position, constraint) in ast[constraints].iter().enumerate() {
+                        let is_last = position + 1 == constraints.len();
+                        let target = if is_last { module } else { checker.anonymous_module()? };
+                        checker.constrain(ast, constraint, base, target)?;
+                        base = target;
+                    }
+                    return Ok(());
+                }
+                ModuleTypeKind::Of(body) => return checker.define_type_of(ast, *body, module),
+            };
+            checker.modules[module].definition = Definition::Known(declared);
+            Ok(())
+        })?;
+        self.expansive = expansive;
+        Ok(())
+    }
+
+    /// `module type of P` keeps the types of `P` abstract, unless `P` is an alias.
+    #[inline(never)]
+    fn define_type_of(&mut self, ast: &Ast, body: ModuleExprId, module: ModuleId) -> Checked {
+        let ModuleExprKind::Path(path) = ast[body].kind else {
+            let first = self.weak_types.len();
+            self.define_module(ast, body, module)?;
+            let mut pending = self.weak_types[first..].to_vec();
+            let visit = self.graph.start_visit();
+            while let Some(ty) = pending.pop() {
+                let ty = self.graph.find(ty);
+                if self.graph.shape(ty) == Shape::Variable && !self.context.in_expression {
+                    return Err(self.invalid(ast[body].span, "the type of this module has weak type variables"));
+                }
+                if ty.holds_live() && self.graph.first_visit(visit, ty) {
+                    pending.extend(self.graph.arguments(ty));
+                }
+            }
+            return Ok(());
+        };
+        let named = self.module_path(ast, path)?;
+        let source = self.canonical(named)?;
+        let strength = if source != named || self.is_standard(named) { Strength::SameTypes } else { Strength::Fresh };
+        self.modules[module].definition = self.copy_of(source, module, None, strength);
+        Ok(())
+    }
+}

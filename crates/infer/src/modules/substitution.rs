@@ -1,0 +1,226 @@
+//! Mapping modules, and the types that belong to them, through a substitution.
+//!
+//! The image of a module's item is the item of the same name in the module's image. A hidden
+//! item has no image: an abbreviation is expanded, and anything else is an `Escape` error.
+
+use milner_ast::{Symbol, descend};
+use milner_unify::{Constructor, Shape, Type};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Definition, ItemKind, ModuleId, ModuleType, ModuleTypeId, Origin, SubstitutionId};
+use crate::environment::Namespace;
+use crate::error::{Checked, Stop};
+use crate::{Checker, ErrorKind};
+
+/// A substitution; with none, only what is hidden changes.
+pub(super) type Mapping = Option<SubstitutionId>;
+
+/// The image of a type constructor or of a module type.
+pub(super) enum Image<T> {
+    Visible(T),
+    /// Hidden: its definition stands for it, once that is mapped by this.
+    Hidden(T, Mapping),
+}
+
+impl Checker {
+    /// The image of a module, and whether that is hidden.
+    pub(super) fn map_module(&mut self, mapping: Mapping, module: ModuleId) -> Checked<(ModuleId, bool)> {
+        if module == ModuleId::PREDEFINED {
+            return Ok((module, false));
+        }
+        if let Some(&known) = mapping.and_then(|id| self.modules.mapped_modules.get(&(id, module))) {
+            return Ok(known);
+        }
+        let image = descend(self, |checker| checker.find_image(mapping, module))?;
+        if let Some(id) = mapping {
+            self.modules.mapped_modules.insert((id, module), image);
+        }
+        Ok(image)
+    }
+
+    fn find_image(&mut self, mapping: Mapping, module: ModuleId) -> Checked<(ModuleId, bool)> {
+        let mut next = mapping;
+        while let Some(substitution) = next.map(|id| self.modules[id]) {
+            self.spend(1)?;
+            if substitution.from == module {
+                return Ok((substitution.to, self.modules[substitution.to].hidden));
+            }
+            next = substitution.outer;
+        }
+        if self.modules[module].hidden {
+            return self.past_hidden(mapping, module);
+        }
+        match self.modules[module].origin {
+            Origin::Child(parent, name) => {
+                let (image, is_hidden) = self.map_module(mapping, parent)?;
+                if image == parent {
+                    return Ok((module, is_hidden));
+                }
+                match self.counterpart(image, Namespace::Module, name)? {
+                    ItemKind::Module(child) if is_hidden || self.modules[child].hidden => self.past_hidden(None, child),
+                    ItemKind::Module(child) => Ok((child, false)),
+                    _ => Err(self.lacks(Namespace::Module, name)),
+                }
+            }
+            Origin::Apply(functor, argument) => {
+                let images = [self.map_module(mapping, functor)?, self.map_module(mapping, argument)?];
+                let is_same = (images[0].0, images[1].0) == (functor, argument);
+                let image = if is_same { module } else { self.application_of(images[0].0, images[1].0)? };
+                Ok((image, images[0].1 || images[1].1))
+            }
+            _ => Ok((module, false)),
+        }
+    }
+
+    /// A hidden alias stands for its target.
+    fn past_hidden(&mut self, mapping: Mapping, module: ModuleId) -> Checked<(ModuleId, bool)> {
+        match self.declared(module)? {
+            ModuleType::Alias(target) => self.map_module(mapping, target),
+            _ => Ok((module, true)),
+        }
+    }
+
+    fn counterpart(&mut self, module: ModuleId, namespace: Namespace, name: Symbol) -> Checked<ItemKind> {
+        let signature = self.signature_of(module, self.context.item)?;
+        match self.item_named(signature, namespace, name)?.map(|item| item.kind) {
+            Some(ItemKind::Broken(_)) => Err(self.follow_on()),
+            None if self.modules[signature].incomplete => Err(self.follow_on()),
+            kind => Ok(kind.unwrap_or(ItemKind::Removed)),
+        }
+    }
+
+    #[cold]
+    fn lacks(&mut self, namespace: Namespace, name: Symbol) -> Stop {
+        let message = format!("the module has no {} `{}` like the one required", namespace.noun(), self.text(name));
+        self.fail(ErrorKind::Signature, self.context.item, message)
+    }
+
+    #[cold]
+    pub(super) fn cannot_eliminate(&mut self, namespace: Namespace, name: Symbol) -> Stop {
+        let (noun, name) = (namespace.noun(), self.text(name));
+        let message = format!("this signature would have to mention the {noun} `{name}`, which has no name here");
+        self.fail(ErrorKind::Escape, self.context.item, message)
+    }
+
+    fn map_constructor(&mut self, mapping: Mapping, constructor: Constructor) -> Checked<Image<Constructor>> {
+        let info = &self.types[constructor];
+        let (owner, name, arity) = (info.owner, info.name, info.arity());
+        if info.hidden {
+            return Ok(Image::Hidden(constructor, mapping));
+        }
+        let (image, is_hidden) = self.map_module(mapping, owner)?;
+        if image == owner {
+            return Ok(if is_hidden { Image::Hidden(constructor, mapping) } else { Image::Visible(constructor) });
+        }
+        match self.counterpart(image, Namespace::Type, name)? {
+            ItemKind::Type(ty) if self.types[ty].arity() == arity => {
+                Ok(if is_hidden || self.types[ty].hidden { Image::Hidden(ty, None) } else { Image::Visible(ty) })
+            }
+            _ => Err(self.lacks(Namespace::Type, name)),
+        }
+    }
+
+    pub(super) fn map_module_type(&mut self, mapping: Mapping, named: ModuleTypeId) -> Checked<Image<ModuleTypeId>> {
+        let info = self.modules[named];
+        let (image, is_hidden) = self.map_module(mapping, info.owner)?;
+        if info.hidden || image == info.owner {
+            return Ok(if info.hidden || is_hidden { Image::Hidden(named, mapping) } else { Image::Visible(named) });
+        }
+        match self.counterpart(image, Namespace::ModuleType, info.name)? {
+            ItemKind::ModuleType(other) if is_hidden || self.modules[other].hidden => Ok(Image::Hidden(other, None)),
+            ItemKind::ModuleType(other) => Ok(Image::Visible(other)),
+            _ => Err(self.lacks(Namespace::ModuleType, info.name)),
+        }
+    }
+
+    /// The image of a template. Its parameters and its free variables stay.
+    pub(super) fn map_type(&mut self, mapping: Mapping, ty: Type) -> Checked<Type> {
+        self.map_shared_type(mapping, ty, &mut FxHashMap::default())
+    }
+
+    /// `seen` has the images that must not outlive this walk: a live type can change.
+    fn map_shared_type(&mut self, mapping: Mapping, ty: Type, seen: &mut FxHashMap<(Mapping, Type), Type>) -> Checked<Type> {
+        let resolved = self.graph.find(ty);
+        let freezes = mapping.is_some_and(|id| self.modules[id].freezes);
+        let constructor = match self.graph.shape(resolved) {
+            Shape::Apply(constructor) => constructor,
+            Shape::Variable if freezes => {
+                let message = "a module with no interface file cannot export a weak type variable";
+                return Err(self.invalid(self.context.item, message));
+            }
+            _ => return Ok(ty),
+        };
+        let lasting = mapping.filter(|_| !resolved.holds_live()).map(|id| (id, resolved));
+        // Expanding hidden abbreviations can make even a small type huge.
+        let is_remembered = !resolved.is_small() || constructor.is_alias();
+        let known = match lasting {
+            _ if !is_remembered => None,
+            Some(key) => self.modules.mapped_types.get(&key),
+            None => seen.get(&(mapping, resolved)),
+        };
+        let image = match known {
+            Some(&image) => image,
+            None => {
+                self.spend(1)?;
+                let image = descend(self, |checker| checker.map_structure(mapping, resolved, constructor, seen))?;
+                match lasting {
+                    _ if !is_remembered => None,
+                    Some(key) => self.modules.mapped_types.insert(key, image),
+                    None => seen.insert((mapping, resolved), image),
+                };
+                image
+            }
+        };
+        Ok(if image == resolved && !freezes { ty } else { image })
+    }
+
+    fn map_structure(
+        &mut self,
+        mapping: Mapping,
+        ty: Type,
+        constructor: Constructor,
+        seen: &mut FxHashMap<(Mapping, Type), Type>,
+    ) -> Checked<Type> {
+        let mut arguments: SmallVec<[Type; 4]> = self.graph.arguments(ty).collect();
+        let mut is_same = ty.is_frozen() || mapping.is_none_or(|id| !self.modules[id].freezes);
+        for argument in &mut arguments {
+            let image = self.map_shared_type(mapping, *argument, seen)?;
+            is_same &= std::mem::replace(argument, image) == image;
+        }
+        match self.map_constructor(mapping, constructor)? {
+            Image::Visible(image) if image == constructor && is_same => Ok(ty),
+            Image::Visible(image) => Ok(self.graph.frozen_apply(image, &arguments)),
+            Image::Hidden(hidden, mapping) => {
+                let info = self.types[hidden];
+                let Some(body) = info.manifest.filter(|_| info.is_transparent()) else {
+                    return Err(self.cannot_eliminate(Namespace::Type, info.name));
+                };
+                let body = self.map_shared_type(mapping, body, seen)?;
+                Ok(self.graph.substitute(body, &arguments))
+            }
+        }
+    }
+
+    /// The one module that stands for a functor applied to an argument that it accepts.
+    pub(super) fn application_of(&mut self, functor: ModuleId, argument: ModuleId) -> Checked<ModuleId> {
+        let (functor, argument) = (self.canonical(functor)?, self.canonical(argument)?);
+        if let Some(&known) = self.modules.applications.get(&(functor, argument)) {
+            return Ok(known);
+        }
+        let ModuleType::Functor { parameter: Some(parameter), result } = self.shape(functor)? else {
+            return Err(self.invalid(self.context.item, "this module is not an applicative functor"));
+        };
+        let scope = self.modules[functor].scope.max(self.modules[argument].scope);
+        let module = self.new_module(Origin::Apply(functor, argument), scope)?;
+        let outer = self.modules.substitution(parameter, argument, None);
+        self.modules[module].definition = self.copy_of(result, module, Some(outer), super::Strength::Fresh);
+        self.modules.applications.insert((functor, argument), module);
+        Ok(module)
+    }
+
+    /// The definition of `target` as a copy of `source`.
+    pub(super) fn copy_of(&mut self, source: ModuleId, target: ModuleId, outer: Mapping, strength: super::Strength) -> Definition {
+        Definition::Copy { source, substitution: self.modules.substitution(source, target, outer), strength }
+    }
+}

@@ -1,0 +1,151 @@
+//! Breaking a long item into lines, by the boxes of Oppen's pretty-printer as OCaml's `Format`
+//! has them, so that a signature looks like `ocamlc -i`'s.
+
+/// Lines are shorter than this, where they can be.
+const MARGIN: usize = 78;
+const MOST_INDENT: usize = 68;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Mark {
+    /// A box with this indent, in which every break is taken if one is (`true`), or only those
+    /// that are needed.
+    Open(u8, bool),
+    Close,
+    /// A space that may become a new line, with this much more indent.
+    Break(i8),
+}
+
+/// An item as one line, with marks where it may be broken.
+#[derive(Debug, Default)]
+pub(super) struct Layout {
+    pub text: String,
+    marks: Vec<(usize, Mark)>,
+    /// Most items fit on a line, so they are first printed with no marks.
+    pub keeps_marks: bool,
+}
+
+#[derive(Clone, Copy)]
+struct OpenBox {
+    indent: usize,
+    fits: bool,
+    breaks_all: bool,
+}
+
+impl Layout {
+    #[inline(always)]
+    pub fn write(&mut self, text: &str) {
+        self.text.push_str(text);
+    }
+
+    #[inline(always)]
+    fn mark(&mut self, mark: Mark) {
+        if self.keeps_marks {
+            self.marks.push((self.text.len(), mark));
+        }
+    }
+
+    #[inline(always)]
+    pub fn open(&mut self, indent: u8) {
+        self.mark(Mark::Open(indent, false));
+    }
+
+    pub fn open_consistent(&mut self, indent: u8) {
+        self.mark(Mark::Open(indent, true));
+    }
+
+    #[inline(always)]
+    pub fn close(&mut self) {
+        self.mark(Mark::Close);
+    }
+
+    #[inline(always)]
+    pub fn space(&mut self) {
+        self.space_indented(0);
+    }
+
+    #[inline(always)]
+    pub fn space_indented(&mut self, offset: i8) {
+        self.mark(Mark::Break(offset));
+        self.text.push(' ');
+    }
+
+    pub fn fits(&self) -> bool {
+        self.text.len() < MARGIN
+    }
+
+    /// For each box, its length; for each break, the length up to the next of its box.
+    fn sizes(&self) -> Vec<usize> {
+        let mut sizes = vec![0; self.marks.len()];
+        let mut waiting: Vec<usize> = Vec::new();
+        for (index, &(at, mark)) in self.marks.iter().enumerate() {
+            let mut end = |is_wanted: fn(Mark) -> bool| {
+                if let Some(last) = waiting.pop_if(|&mut last| is_wanted(self.marks[last].1)) {
+                    sizes[last] = at - self.marks[last].0;
+                }
+            };
+            match mark {
+                Mark::Open(..) => {}
+                _ => end(|mark| matches!(mark, Mark::Break(_))),
+            }
+            match mark {
+                Mark::Close => end(|_| true),
+                _ => waiting.push(index),
+            }
+        }
+        sizes
+    }
+
+    /// Moves the item to `out`, in lines.
+    pub fn finish(&mut self, out: &mut String) {
+        let mut written = 0;
+        if !self.fits() {
+            let mut line = Line { start: out.len(), indent: 0, out };
+            let mut boxes = vec![OpenBox { indent: 0, fits: false, breaks_all: false }];
+            for (&(at, mark), size) in self.marks.iter().zip(self.sizes()) {
+                line.out.push_str(&self.text[written..at]);
+                written = at;
+                let enclosing = boxes[boxes.len() - 1];
+                match mark {
+                    Mark::Open(indent, breaks_all) => {
+                        if line.column() > MOST_INDENT && !enclosing.fits && enclosing.indent < line.column() {
+                            line.restart(enclosing.indent);
+                        }
+                        let fits = line.column() + size < MARGIN;
+                        boxes.push(OpenBox { indent: line.column() + usize::from(indent), fits, breaks_all });
+                    }
+                    Mark::Close => drop(boxes.pop()),
+                    Mark::Break(offset) => {
+                        let indent = enclosing.indent.saturating_add_signed(offset.into());
+                        let is_needed = line.column() + size >= MARGIN || line.indent > indent;
+                        if !enclosing.fits && (enclosing.breaks_all || is_needed && line.column() > line.indent) {
+                            line.restart(indent);
+                            written += 1;
+                        }
+                    }
+                }
+            }
+        }
+        out.push_str(&self.text[written..]);
+        out.push('\n');
+        self.text.clear();
+        self.marks.clear();
+    }
+}
+
+struct Line<'a> {
+    out: &'a mut String,
+    start: usize,
+    indent: usize,
+}
+
+impl Line<'_> {
+    fn column(&self) -> usize {
+        self.out.len() - self.start
+    }
+
+    fn restart(&mut self, indent: usize) {
+        self.out.push('\n');
+        (self.start, self.indent) = (self.out.len(), indent.min(MOST_INDENT));
+        self.out.extend(std::iter::repeat_n(' ', self.indent));
+    }
+}

@@ -1,0 +1,209 @@
+//! The type of every expression and binder, for hosts that ask. Nothing is freed or frozen while
+//! a record is kept, so its types can be read once the input has ended.
+
+use milner_ast::{Ast, ExprId, Label, PatternId, descend};
+use milner_generalize::{Scheme, is_quantified};
+use milner_unify::{Constructor, Graph, Shape, Type};
+use rustc_hash::FxHashMap;
+
+use crate::Checker;
+use crate::error::Checked;
+use crate::types::Form;
+
+#[derive(Debug, Default)]
+pub(crate) struct Recorder {
+    expressions: Vec<(ExprId, Type)>,
+    binders: Vec<(PatternId, Type)>,
+    /// A use of a name, one of its quantified variables, and what that was instantiated at.
+    instantiations: Vec<(ExprId, Type, Type)>,
+}
+
+impl Recorder {
+    pub fn lengths(&self) -> [usize; 3] {
+        [self.expressions.len(), self.binders.len(), self.instantiations.len()]
+    }
+
+    pub fn truncate(&mut self, [expressions, binders, instantiations]: [usize; 3]) {
+        self.expressions.truncate(expressions);
+        self.binders.truncate(binders);
+        self.instantiations.truncate(instantiations);
+    }
+
+    #[cold]
+    pub fn add_binder(&mut self, id: PatternId, ty: Type) {
+        self.binders.push((id, ty));
+    }
+}
+
+/// A type constructor of a [`Record`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RecordedConstructor {
+    /// An arrow, with its label as written before the colon, or nothing.
+    Arrow(String),
+    /// A tuple of this many parts.
+    Tuple(u32),
+    /// A type with this path and arity.
+    Named(String, u32),
+}
+
+/// A type of a [`Record`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RecordedType {
+    /// A variable that was not generalized.
+    Variable,
+    /// A variable that was.
+    Quantified,
+    /// A position in [`Record::constructors`], and earlier positions in [`Record::types`].
+    Apply(u32, Box<[u32]>),
+}
+
+/// The types of an input, as a graph that keeps their sharing. Each `u32` beside an id is a
+/// position in `types`.
+#[derive(Clone, Debug, Default)]
+pub struct Record {
+    /// The constructors that the types use.
+    pub constructors: Vec<RecordedConstructor>,
+    /// Each type, after its arguments.
+    pub types: Vec<RecordedType>,
+    /// The type of each expression.
+    pub expressions: Vec<(ExprId, u32)>,
+    /// The type of each pattern that is a variable or an `as`.
+    pub binders: Vec<(PatternId, u32)>,
+    /// For each use of a polymorphic name, together and in the order of first appearance in its
+    /// type: a quantified variable, and what it was instantiated at.
+    pub instantiations: Vec<(ExprId, u32, u32)>,
+}
+
+#[derive(Default)]
+struct Export {
+    record: Record,
+    types: FxHashMap<Type, u32>,
+    constructors: FxHashMap<Constructor, u32>,
+}
+
+impl Checker {
+    /// Keeps a record of the open input from here on. Its items must all be in one tree.
+    pub fn start_record(&mut self) {
+        self.recorder = Some(Box::default());
+    }
+
+    /// The record of the input that was just ended, unless it has an error.
+    pub fn take_record(&mut self) -> Option<Record> {
+        let recorder = self.recorder.take().filter(|_| self.errors.is_empty())?;
+        self.step(|checker| {
+            let export = &mut Export::default();
+            for (id, ty) in recorder.expressions {
+                let ty = checker.export(ty, export)?;
+                export.record.expressions.push((id, ty));
+            }
+            for (id, ty) in recorder.binders {
+                let ty = checker.export(ty, export)?;
+                export.record.binders.push((id, ty));
+            }
+            for (id, variable, ty) in recorder.instantiations {
+                let entry = (id, checker.export(variable, export)?, checker.export(ty, export)?);
+                export.record.instantiations.push(entry);
+            }
+            Ok(std::mem::take(&mut export.record))
+        })
+    }
+
+    fn export(&mut self, ty: Type, export: &mut Export) -> Checked<u32> {
+        let ty = self.graph.find(ty);
+        if let Some(&known) = export.types.get(&ty) {
+            return Ok(known);
+        }
+        let recorded = match self.graph.shape(ty) {
+            Shape::Apply(head) => {
+                let arguments: Vec<Type> = self.graph.arguments(ty).collect();
+                let positions = arguments.into_iter().map(|ty| descend(self, |checker| checker.export(ty, export)));
+                let positions = positions.collect::<Checked<_>>()?;
+                RecordedType::Apply(self.export_constructor(head, export), positions)
+            }
+            _ if ty.is_frozen() || is_quantified(&self.graph, ty) => RecordedType::Quantified,
+            _ => RecordedType::Variable,
+        };
+        export.record.types.push(recorded);
+        Ok(*export.types.entry(ty).or_insert(export.record.types.len() as u32 - 1))
+    }
+
+    fn export_constructor(&mut self, constructor: Constructor, export: &mut Export) -> u32 {
+        *export.constructors.entry(constructor).or_insert_with(|| {
+            let info = self.types[constructor];
+            let label = |prefix, name| format!("{prefix}{}", self.names.lock().text(name));
+            export.record.constructors.push(match info.form {
+                Form::Arrow(Label::Positional) => RecordedConstructor::Arrow(String::new()),
+                Form::Arrow(Label::Named(name)) => RecordedConstructor::Arrow(label("", name)),
+                Form::Arrow(Label::Optional(name)) => RecordedConstructor::Arrow(label("?", name)),
+                Form::Tuple => RecordedConstructor::Tuple(info.arity()),
+                _ => RecordedConstructor::Named(self.constructor_path(constructor), info.arity()),
+            });
+            export.record.constructors.len() as u32 - 1
+        })
+    }
+
+    #[inline]
+    pub(crate) fn record_expression(&mut self, id: ExprId, ty: Type) {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.expressions.push((id, ty));
+        }
+    }
+
+    /// The type that was just recorded for an expression.
+    fn recorded_type(&mut self, id: ExprId) -> Type {
+        let recorded = self.recorder.iter().flat_map(|recorder| recorder.expressions.iter().rev());
+        let found = recorded.into_iter().find(|entry| entry.0 == id).map(|entry| entry.1);
+        found.unwrap_or_else(|| self.graph.variable())
+    }
+
+    /// Records the tuple that a constructor takes apart, which no rule gave a type.
+    #[cold]
+    pub(crate) fn record_tuple(&mut self, id: ExprId, parts: &[ExprId]) {
+        let mut wanted = parts.iter().rev().peekable();
+        let recorded = self.recorder.iter().flat_map(|recorder| recorder.expressions.iter().rev());
+        let mut types = Vec::new();
+        for &(id, ty) in recorded {
+            types.extend(wanted.next_if(|&&part| part == id).map(|_| ty));
+            if wanted.peek().is_none() {
+                break;
+            }
+        }
+        types.reverse();
+        let tuple = self.types.tuple(&mut self.graph, types.len());
+        let ty = self.graph.apply(tuple, &types);
+        self.record_expression(id, ty);
+    }
+
+    /// Records the `|>` or `@@` of an application that was typed without it.
+    #[cold]
+    pub(crate) fn record_operator(&mut self, ast: &Ast, operator: ExprId, operands: &[ExprId], result: Type) -> Checked {
+        let mut ty = result;
+        for &operand in operands.iter().rev() {
+            let operand = self.recorded_type(operand);
+            ty = self.graph.apply(self.builtin.arrow, &[operand, ty]);
+        }
+        // With labels, the operator's own type need not fit; it then stays as general as it is.
+        let instance = self.infer(ast, operator)?;
+        self.settle()?;
+        let _ = self.graph.unify(instance, ty);
+        Ok(())
+    }
+
+    /// Instantiates the scheme of a variable, and records what for.
+    #[inline]
+    pub(crate) fn instantiate_and_record(&mut self, id: ExprId, scheme: Scheme) -> Checked<Type> {
+        let Some(recorder) = &mut self.recorder else { return self.instantiate(scheme) };
+        let leaf = |graph: &mut Graph, ty: Type| {
+            if !ty.is_template() && !is_quantified(graph, ty) {
+                return Some(ty);
+            }
+            (!matches!(graph.shape(ty), Shape::Apply(_))).then(|| {
+                let variable = graph.variable();
+                recorder.instantiations.push((id, ty, variable));
+                variable
+            })
+        };
+        let instance = self.graph.rewrite(scheme.body(), leaf, Graph::apply_like);
+        self.lift(instance)
+    }
+}
