@@ -17,6 +17,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Print each file's signature, or its errors
+    Check(commands::check::Args),
     /// Show step by step how an expression gets its type
     Explain(commands::explain::Args),
     /// Print the most general unifier of a set of equations
@@ -31,6 +33,7 @@ enum Command {
 
 fn main() -> ExitCode {
     exit::finish(match Cli::parse().command {
+        Command::Check(args) => commands::check::run(args),
         Command::Explain(args) => commands::explain::run(args),
         Command::Unify(args) => commands::unify::run(args),
         Command::Gen(args) => commands::generate::run(args),

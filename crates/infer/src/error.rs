@@ -19,6 +19,8 @@ const LONGEST_NAME: usize = 60;
 pub enum ErrorKind {
     /// The text is not a program.
     Syntax,
+    /// The text ends too early: more of it could make it a program.
+    Incomplete,
     /// A name has no definition.
     Unbound,
     /// Two types differ.
@@ -62,9 +64,9 @@ pub struct Error {
     /// What is wrong, in one sentence.
     pub message: String,
     /// The type that was found, and the type that was expected.
-    pub types: Option<[String; 2]>,
+    pub types: Option<Box<[String; 2]>>,
     /// The parts of those that clash; for a cycle, the variable and the type that holds it.
-    pub parts: Option<[String; 2]>,
+    pub parts: Option<Box<[String; 2]>>,
 }
 
 impl Error {

@@ -25,7 +25,8 @@ impl Checker {
         self.halted = !self.errors.is_empty();
         let root = self.modules.add(Module::new(Origin::Root, self.graph.current_level()));
         let draft = Some(self.start_draft(root, is_interface));
-        self.input = Some(OpenInput { root, draft, mark: self.env.mark(), snapshot: self.graph.snapshot() });
+        self.input =
+            Some(OpenInput { root, draft, mark: self.env.mark(), snapshot: self.graph.snapshot() });
     }
 
     /// Runs a step of the open input on this thread's stack, and reports its error.
@@ -40,8 +41,12 @@ impl Checker {
 
     /// Checks the next items. Returns false if there is no point in giving more.
     pub fn check_items(&mut self, ast: &Ast, items: &[Item]) -> bool {
-        let Some(mut draft) = self.input.as_mut().and_then(|input| input.draft.take()) else { return false };
-        self.step(|checker| items.iter().try_for_each(|item| checker.check_item(ast, item, &mut draft)));
+        let Some(mut draft) = self.input.as_mut().and_then(|input| input.draft.take()) else {
+            return false;
+        };
+        self.step(|checker| {
+            items.iter().try_for_each(|item| checker.check_item(ast, item, &mut draft))
+        });
         if let Some(input) = &mut self.input {
             input.draft = Some(draft);
         }
@@ -65,7 +70,12 @@ impl Checker {
             self.step(|checker| {
                 let file = interface.as_ref().map_or(0, |unit| unit.file);
                 let expected = checker.new_module(Origin::Anonymous, 0)?;
-                checker.load(interface, expected, Some(checker.context.own_name.unwrap_or(Symbol::UNDERSCORE)), &[])?;
+                checker.load(
+                    interface,
+                    expected,
+                    Some(checker.context.own_name.unwrap_or(Symbol::UNDERSCORE)),
+                    &[],
+                )?;
                 checker.check_inclusion(root, expected, Blame::interface(file))
             });
         }

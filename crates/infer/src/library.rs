@@ -58,7 +58,8 @@ impl Checker {
     fn open_standard_names(&mut self) {
         self.open(self.builtin.signature);
         if let Some(module) = self.units.standard
-            && let Definition::Known(ModuleType::Signature(signature)) = self.modules[module].definition
+            && let Definition::Known(ModuleType::Signature(signature)) =
+                self.modules[module].definition
         {
             self.open(signature);
         }
@@ -79,7 +80,11 @@ impl Checker {
         self.open_standard_names();
     }
 
-    pub(crate) fn load_standard_module(&mut self, module: ModuleId, name: Symbol) -> Checked<ModuleType> {
+    pub(crate) fn load_standard_module(
+        &mut self,
+        module: ModuleId,
+        name: Symbol,
+    ) -> Checked<ModuleType> {
         let unit = self.units.library.standard_unit(name);
         self.modules[module].definition = Definition::Missing;
         if self.load(unit, module, None, &[]).is_err() {
@@ -91,7 +96,12 @@ impl Checker {
 
     /// The module that a file defines. If the standard library `has_standard` of that name, a
     /// file that would need itself gives way to it.
-    pub(crate) fn unit(&mut self, name: Symbol, span: Span, has_standard: bool) -> Checked<Option<ModuleId>> {
+    pub(crate) fn unit(
+        &mut self,
+        name: Symbol,
+        span: Span,
+        has_standard: bool,
+    ) -> Checked<Option<ModuleId>> {
         if name == Symbol::STDLIB && self.units.standard.is_some() {
             return Ok(self.units.standard);
         }
@@ -123,12 +133,22 @@ impl Checker {
         let mut names: Vec<String> = cycle.iter().take(8).map(|&name| self.text(name)).collect();
         names.extend((cycle.len() > 8).then(|| "…".to_owned()));
         names.push(self.text(cycle[0]));
-        self.fail(ErrorKind::DependencyCycle, span, format!("dependency cycle: {}", names.join(" -> ")))
+        self.fail(
+            ErrorKind::DependencyCycle,
+            span,
+            format!("dependency cycle: {}", names.join(" -> ")),
+        )
     }
 
     /// Checks a file into `module`. One with no `name` is part of the standard library, and
     /// gets `children` as modules to load later.
-    pub(crate) fn load(&mut self, unit: Result<Unit, Error>, module: ModuleId, name: Option<Symbol>, children: &[Symbol]) -> Checked {
+    pub(crate) fn load(
+        &mut self,
+        unit: Result<Unit, Error>,
+        module: ModuleId,
+        name: Option<Symbol>,
+        children: &[Symbol],
+    ) -> Checked {
         self.settle()?;
         let context = Context {
             is_dependency: true,
@@ -139,11 +159,19 @@ impl Checker {
         };
         let environment = self.units.spare_environments.pop().unwrap_or_default();
         let outer = (replace(&mut self.context, context), replace(&mut self.env, environment));
-        let state = (take(&mut self.patterns), take(&mut self.notes), self.recorder.take(), take(&mut self.caution));
-        let (expansive, level, weak_types) = (self.expansive, self.graph.current_level(), self.weak_types.len());
+        let state = (
+            take(&mut self.patterns),
+            take(&mut self.notes),
+            self.recorder.take(),
+            take(&mut self.caution),
+        );
+        let (expansive, level, weak_types) =
+            (self.expansive, self.graph.current_level(), self.weak_types.len());
         self.open_standard_names();
         let mut result = match unit {
-            Ok(unit) => milner_ast::descend(self, |checker| checker.check_unit(&unit, module, children)),
+            Ok(unit) => {
+                milner_ast::descend(self, |checker| checker.check_unit(&unit, module, children))
+            }
             Err(error) => {
                 self.failure = Some(error);
                 Err(crate::error::Stop)
@@ -174,7 +202,11 @@ impl Checker {
         for &name in children {
             let child = self.new_module(Origin::Child(module, name), 0)?;
             self.modules[child].definition = Definition::Unloaded(name);
-            self.add_item(&mut draft, modules::Item::new(name, ItemKind::Module(child), Span::default()), false)?;
+            self.add_item(
+                &mut draft,
+                modules::Item::new(name, ItemKind::Module(child), Span::default()),
+                false,
+            )?;
         }
         self.finish_draft(draft)
     }

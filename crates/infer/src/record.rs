@@ -116,7 +116,9 @@ impl Checker {
         let recorded = match self.graph.shape(ty) {
             Shape::Apply(head) => {
                 let arguments: Vec<Type> = self.graph.arguments(ty).collect();
-                let positions = arguments.into_iter().map(|ty| descend(self, |checker| checker.export(ty, export)));
+                let positions = arguments
+                    .into_iter()
+                    .map(|ty| descend(self, |checker| checker.export(ty, export)));
                 let positions = positions.collect::<Checked<_>>()?;
                 RecordedType::Apply(self.export_constructor(head, export), positions)
             }
@@ -176,7 +178,13 @@ impl Checker {
 
     /// Records the `|>` or `@@` of an application that was typed without it.
     #[cold]
-    pub(crate) fn record_operator(&mut self, ast: &Ast, operator: ExprId, operands: &[ExprId], result: Type) -> Checked {
+    pub(crate) fn record_operator(
+        &mut self,
+        ast: &Ast,
+        operator: ExprId,
+        operands: &[ExprId],
+        result: Type,
+    ) -> Checked {
         let mut ty = result;
         for &operand in operands.iter().rev() {
             let operand = self.recorded_type(operand);

@@ -240,7 +240,8 @@ impl Types {
         variances: impl Iterator<Item = Variance>,
     ) -> Constructor {
         let name = Symbol::UNDERSCORE;
-        let parameters = self.add_parameters(variances.map(|variance| Parameter { name, variance }));
+        let parameters =
+            self.add_parameters(variances.map(|variance| Parameter { name, variance }));
         self.declare(graph, TypeInfo::new(form, name, ModuleId::PREDEFINED, parameters), 0)
     }
 

@@ -2,3 +2,11 @@
 
 pub mod engine;
 pub mod equations;
+mod session;
+
+pub use milner_infer::{EntryKind, ErrorKind};
+
+pub use self::session::{
+    Diagnostic, Entry, Excerpt, Limits, Options, Position, Report, Session, Signature, Source,
+    Statistics, Verdict,
+};

@@ -1,5 +1,6 @@
 //! One module for each subcommand, with its `Args` and a `run` that returns an `Outcome`.
 
+pub mod check;
 pub mod completions;
 pub mod explain;
 pub mod generate;

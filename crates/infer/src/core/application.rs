@@ -160,7 +160,14 @@ impl Checker {
     /// The result of applying a function of type `ty`. Its arrows are all found, or made,
     /// before any argument is checked.
     #[inline(always)]
-    fn apply(&mut self, ast: &Ast, id: ExprId, function: ExprId, ty: Type, arguments: &[ExprId]) -> Checked<Type> {
+    fn apply(
+        &mut self,
+        ast: &Ast,
+        id: ExprId,
+        function: ExprId,
+        ty: Type,
+        arguments: &[ExprId],
+    ) -> Checked<Type> {
         let (base, mut rest) = (self.pending.len(), ty);
         for _ in arguments {
             let known = self.expand(rest)?;
@@ -169,7 +176,9 @@ impl Checker {
                 Shape::Apply(head) if head == self.builtin.arrow => {
                     (self.graph.argument(known, 0), self.graph.argument(known, 1))
                 }
-                Shape::Variable => self.guess_arrow(self.builtin.arrow, known, ast[function].span)?,
+                Shape::Variable => {
+                    self.guess_arrow(self.builtin.arrow, known, ast[function].span)?
+                }
                 _ => {
                     self.pending.truncate(base);
                     return self.apply_positional(ast, id, function, ty, arguments);
@@ -200,7 +209,14 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn apply_positional(&mut self, ast: &Ast, id: ExprId, function: ExprId, ty: Type, values: &[ExprId]) -> Checked<Type> {
+    fn apply_positional(
+        &mut self,
+        ast: &Ast,
+        id: ExprId,
+        function: ExprId,
+        ty: Type,
+        values: &[ExprId],
+    ) -> Checked<Type> {
         let positional = |&value| Argument { label: Label::Positional, value };
         let arguments: SmallVec<[Argument; 4]> = values.iter().map(positional).collect();
         self.apply_labelled(ast, id, function, ty, &arguments)
@@ -208,7 +224,13 @@ impl Checker {
 
     /// Checks an argument against an instance of a template.
     #[inline(always)]
-    pub(super) fn template_argument(&mut self, ast: &Ast, value: ExprId, parameter: Type, base: usize) -> Checked {
+    pub(super) fn template_argument(
+        &mut self,
+        ast: &Ast,
+        value: ExprId,
+        parameter: Type,
+        base: usize,
+    ) -> Checked {
         if parameter.is_template() {
             return self.open_template_argument(ast, value, parameter, base);
         }
@@ -216,7 +238,13 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn open_template_argument(&mut self, ast: &Ast, value: ExprId, parameter: Type, base: usize) -> Checked {
+    fn open_template_argument(
+        &mut self,
+        ast: &Ast,
+        value: ExprId,
+        parameter: Type,
+        base: usize,
+    ) -> Checked {
         if let Shape::Parameter(number) = self.graph.shape(parameter) {
             let slot = base + number as usize;
             match self.slots[slot] {
@@ -242,7 +270,9 @@ impl Checker {
     pub(crate) fn argument(&mut self, ast: &Ast, value: ExprId, expected: Type) -> Checked {
         match ast[value].kind {
             // Loading a module can bring the first optional parameter, but a bare name cannot.
-            ExprKind::Var(name) if name.module.get().is_none() && !self.types.has_optional_arrow => {
+            ExprKind::Var(name)
+                if name.module.get().is_none() && !self.types.has_optional_arrow =>
+            {
                 self.check(ast, value, expected)
             }
             ExprKind::Literal(_) => self.check(ast, value, expected),
@@ -252,7 +282,9 @@ impl Checker {
 
     #[inline(never)]
     fn compound_argument(&mut self, ast: &Ast, value: ExprId, expected: Type) -> Checked {
-        if self.expansion_as(Some(expected), self.builtin.arrow)?.is_none() || !is_inferred(ast, value) {
+        if self.expansion_as(Some(expected), self.builtin.arrow)?.is_none()
+            || !is_inferred(ast, value)
+        {
             return self.check(ast, value, expected);
         }
         let found = self.infer(ast, value)?;

@@ -17,7 +17,9 @@ impl Checker {
     fn approximate_expression(&mut self, ast: &Ast, mut id: ExprId) -> Checked<Type> {
         loop {
             id = match &ast[id].kind {
-                ExprKind::Let(_, body) | ExprKind::LetRec(_, body) | ExprKind::Try(body, _) => *body,
+                ExprKind::Let(_, body) | ExprKind::LetRec(_, body) | ExprKind::Try(body, _) => {
+                    *body
+                }
                 ExprKind::If(_, then, _) => *then,
                 ExprKind::Sequence(steps) => ast[steps][steps.len() - 1],
                 ExprKind::Match(_, cases) if !cases.is_empty() => ast[cases][0].body,
@@ -27,7 +29,9 @@ impl Checker {
         let (label, body) = match &ast[id].kind {
             ExprKind::Fun(_, body) => (Label::Positional, *body),
             ExprKind::FunLabelled(parameter, body) => (ast[*parameter].label, *body),
-            ExprKind::Function(cases) if !cases.is_empty() => (Label::Positional, ast[cases][0].body),
+            ExprKind::Function(cases) if !cases.is_empty() => {
+                (Label::Positional, ast[cases][0].body)
+            }
             ExprKind::Tuple(parts) => {
                 let parts = ast[parts].iter().map(|&part| self.approximate(ast, part));
                 let parts = parts.collect::<Checked<Vec<_>>>()?;
@@ -35,7 +39,8 @@ impl Checker {
                 return Ok(self.graph.apply(tuple, &parts));
             }
             ExprKind::Annotated(value, annotation) => {
-                let (found, ty) = (self.approximate(ast, *value)?, self.approximate_type(ast, *annotation)?);
+                let (found, ty) =
+                    (self.approximate(ast, *value)?, self.approximate_type(ast, *annotation)?);
                 return self.unify(found, ty, ast[*value].span, Role::Expression).map(|()| ty);
             }
             ExprKind::Coerce(_, _, target) => return self.approximate_type(ast, *target),
@@ -64,11 +69,19 @@ impl Checker {
                     let result = checker.approximate_type(ast, *result)?;
                     return Ok(checker.approximate_arrow(*label, result));
                 }
-                TypeExprKind::Tuple(parts) => (checker.types.tuple(&mut checker.graph, parts.len()), parts),
-                TypeExprKind::Apply(name, parts) => match checker.lookup(ast, Namespace::Type, *name, ast[id].span)? {
-                    Entry::Type(named) if checker.graph.arity(named) as usize == parts.len() => (named, parts),
-                    _ => return Ok(checker.graph.variable()),
-                },
+                TypeExprKind::Tuple(parts) => {
+                    (checker.types.tuple(&mut checker.graph, parts.len()), parts)
+                }
+                TypeExprKind::Apply(name, parts) => {
+                    match checker.lookup(ast, Namespace::Type, *name, ast[id].span)? {
+                        Entry::Type(named)
+                            if checker.graph.arity(named) as usize == parts.len() =>
+                        {
+                            (named, parts)
+                        }
+                        _ => return Ok(checker.graph.variable()),
+                    }
+                }
                 _ => return Ok(checker.graph.variable()),
             };
             let parts = ast[parts].iter().map(|&part| checker.approximate_type(ast, part));

@@ -27,7 +27,13 @@ pub(super) struct Universal {
 impl Checker {
     /// The type of an expression checked in a scope of its own, generalized if `generalizes`.
     #[inline(always)]
-    pub(super) fn generalized(&mut self, ast: &Ast, value: ExprId, is_item: bool, generalizes: bool) -> Checked<Type> {
+    pub(super) fn generalized(
+        &mut self,
+        ast: &Ast,
+        value: ExprId,
+        is_item: bool,
+        generalizes: bool,
+    ) -> Checked<Type> {
         let (scope, outer) = (self.enter()?, std::mem::take(&mut self.expansive));
         if is_item {
             self.context.named_level = scope.level();
@@ -45,7 +51,13 @@ impl Checker {
     }
 
     #[inline(never)]
-    pub(super) fn let_in(&mut self, ast: &Ast, bindings: &[Binding], body: ExprId, expected: Option<Type>) -> Checked<Type> {
+    pub(super) fn let_in(
+        &mut self,
+        ast: &Ast,
+        bindings: &[Binding],
+        body: ExprId,
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         let depth = self.env.depth();
         match *bindings {
             [Binding { pattern, value }]
@@ -72,7 +84,12 @@ impl Checker {
             // As in a `match`, the value's type helps to choose the pattern's constructors.
             [Binding { pattern, value }] if has_constructor(ast, pattern) => {
                 let ty = self.generalized(ast, value, false, self.settings.polymorphic)?;
-                self.match_patterns(ast, &[Case { pattern, guard: Maybe::NONE, body }], ty, Mode::PLAIN)?;
+                self.match_patterns(
+                    ast,
+                    &[Case { pattern, guard: Maybe::NONE, body }],
+                    ty,
+                    Mode::PLAIN,
+                )?;
                 self.case_ends.pop();
             }
             _ => self.bindings(ast, bindings, false, false)?,
@@ -82,7 +99,13 @@ impl Checker {
     }
 
     #[inline(never)]
-    pub(super) fn let_rec_in(&mut self, ast: &Ast, bindings: &[Binding], body: ExprId, expected: Option<Type>) -> Checked<Type> {
+    pub(super) fn let_rec_in(
+        &mut self,
+        ast: &Ast,
+        bindings: &[Binding],
+        body: ExprId,
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         let (depth, first) = (self.env.depth(), self.binders.len());
         self.bindings(ast, bindings, true, false)?;
         self.bind_variables(first);
@@ -93,7 +116,13 @@ impl Checker {
 
     /// Checks the bindings of one `let`, and leaves their variables, generalized, in `binders`.
     #[inline(never)]
-    pub(super) fn bindings(&mut self, ast: &Ast, bindings: &[Binding], recursive: bool, is_item: bool) -> Checked {
+    pub(super) fn bindings(
+        &mut self,
+        ast: &Ast,
+        bindings: &[Binding],
+        recursive: bool,
+        is_item: bool,
+    ) -> Checked {
         let mut generalizes = is_item || self.settings.polymorphic;
         if let ([Binding { pattern, value }], false) = (bindings, recursive)
             && let PatternKind::Var(name) = ast[*pattern].kind
@@ -161,7 +190,12 @@ impl Checker {
 
     /// Pushes each pattern's type on `pending`. Gives the explicitly polymorphic binders.
     #[inline(never)]
-    fn binding_patterns(&mut self, ast: &Ast, bindings: &[Binding], recursive: bool) -> Checked<Vec<(usize, Universal)>> {
+    fn binding_patterns(
+        &mut self,
+        ast: &Ast,
+        bindings: &[Binding],
+        recursive: bool,
+    ) -> Checked<Vec<(usize, Universal)>> {
         let (first, mut claims) = (self.binders.len(), Vec::new());
         for binding in bindings {
             if recursive && !is_variable(ast, binding.pattern) {
@@ -171,12 +205,17 @@ impl Checker {
             let ty = match ast[binding.pattern].kind {
                 PatternKind::Annotated(inner, annotation)
                     if let PatternKind::Var(name) = ast[inner].kind
-                        && matches!(ast[annotation].kind, TypeExprKind::Poly(..) | TypeExprKind::PolyAbstract(..)) =>
+                        && matches!(
+                            ast[annotation].kind,
+                            TypeExprKind::Poly(..) | TypeExprKind::PolyAbstract(..)
+                        ) =>
                 {
-                    let (scheme, quantified, free) = self.polymorphic_annotation(ast, annotation)?;
+                    let (scheme, quantified, free) =
+                        self.polymorphic_annotation(ast, annotation)?;
                     let instance = self.graph.instantiate_with(scheme.body(), &quantified);
                     let span = ast[binding.value].span;
-                    claims.push((self.binders.len(), Universal { instance, quantified, free, span }));
+                    claims
+                        .push((self.binders.len(), Universal { instance, quantified, free, span }));
                     self.bind_pattern_variable(ast, inner, name, instance);
                     self.binders.last_mut().expect("one was just pushed").scheme = scheme;
                     instance
@@ -223,13 +262,19 @@ impl Checker {
         }
         self.settle()?;
         let [shown] = self.show_types([claim.instance]);
-        let message = format!("this has type `{shown}`, which is less general than is declared for it");
+        let message =
+            format!("this has type `{shown}`, which is less general than is declared for it");
         Err(self.fail(ErrorKind::Mismatch, claim.span, message))
     }
 
     /// `let* p = a and* q = b in e` is `( let* ) (( and* ) a b) (fun (p, q) -> e)`.
     #[inline(never)]
-    pub(super) fn let_operator(&mut self, ast: &Ast, bindings: &[OperatorBinding], body: ExprId) -> Checked<Type> {
+    pub(super) fn let_operator(
+        &mut self,
+        ast: &Ast,
+        bindings: &[OperatorBinding],
+        body: ExprId,
+    ) -> Checked<Type> {
         let (arrow, pair) = (self.builtin.arrow, self.types.tuple(&mut self.graph, 2));
         let base = self.pending.len();
         let mut parameter = None;
@@ -274,7 +319,12 @@ impl Checker {
         Ok(())
     }
 
-    fn operator(&mut self, ast: &Ast, operator: ExprId, [left, right, result]: [Type; 3]) -> Checked {
+    fn operator(
+        &mut self,
+        ast: &Ast,
+        operator: ExprId,
+        [left, right, result]: [Type; 3],
+    ) -> Checked {
         let rest = self.graph.apply(self.builtin.arrow, &[right, result]);
         let ty = self.graph.apply(self.builtin.arrow, &[left, rest]);
         self.check(ast, operator, ty)

@@ -11,7 +11,14 @@ use crate::types::Variance;
 
 impl Checker {
     #[inline(never)]
-    pub(super) fn coercion(&mut self, ast: &Ast, value: ExprId, from: Maybe<TypeExpr>, to: TypeExprId, span: Span) -> Checked<Type> {
+    pub(super) fn coercion(
+        &mut self,
+        ast: &Ast,
+        value: ExprId,
+        from: Maybe<TypeExpr>,
+        to: TypeExprId,
+        span: Span,
+    ) -> Checked<Type> {
         let source = from.get().map(|from| self.annotation(ast, from)).transpose()?;
         let target = self.annotation(ast, to)?;
         if let Some(source) = source {
@@ -71,6 +78,8 @@ impl Checker {
                 _ => equations.push(pair),
             }
         }
-        equations.into_iter().try_for_each(|(left, right)| self.unify(left, right, span, Role::Expression))
+        equations
+            .into_iter()
+            .try_for_each(|(left, right)| self.unify(left, right, span, Role::Expression))
     }
 }

@@ -1,8 +1,6 @@
 //! The dispatch on expressions, and the rules that are short.
 
-use milner_ast::{
-    Ast, ExprId, ExprKind, ForLoop, Maybe, Name, Span, Symbol, Text, descend,
-};
+use milner_ast::{Ast, ExprId, ExprKind, ForLoop, Maybe, Name, Span, Symbol, Text, descend};
 use milner_generalize::Scheme;
 use milner_unify::{Constructor, Type};
 
@@ -24,7 +22,12 @@ impl Checker {
     }
 
     #[inline(never)]
-    pub(crate) fn expression(&mut self, ast: &Ast, id: ExprId, expected: Option<Type>) -> Checked<Type> {
+    pub(crate) fn expression(
+        &mut self,
+        ast: &Ast,
+        id: ExprId,
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         if self.recorder.is_some() {
             return self.recorded_expression(ast, id, expected);
         }
@@ -33,7 +36,12 @@ impl Checker {
 
     #[cold]
     #[inline(never)]
-    fn recorded_expression(&mut self, ast: &Ast, id: ExprId, expected: Option<Type>) -> Checked<Type> {
+    fn recorded_expression(
+        &mut self,
+        ast: &Ast,
+        id: ExprId,
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         let ty = match ast[id].kind {
             ExprKind::Var(name) => {
                 let scheme = self.unrestricted_value(ast, name, ast[id].span)?;
@@ -52,17 +60,27 @@ impl Checker {
         let span = ast[id].span;
         match &ast[id].kind {
             ExprKind::Var(name) => self.variable(ast, *name, span, expected),
-            ExprKind::Literal(literal) => self.constant(self.builtin.literal(*literal), span, expected),
+            ExprKind::Literal(literal) => {
+                self.constant(self.builtin.literal(*literal), span, expected)
+            }
             ExprKind::String(text) => self.string(ast, text, span, expected),
-            ExprKind::Apply(function, list) => self.application(ast, id, *function, &ast[list], expected),
+            ExprKind::Apply(function, list) => {
+                self.application(ast, id, *function, &ast[list], expected)
+            }
             ExprKind::Infix(operator, pair) => self.application(ast, id, *operator, pair, expected),
             ExprKind::Fun(pattern, body) => self.lambda(ast, id, *pattern, *body, expected),
             ExprKind::Function(cases) => self.function(ast, id, &ast[cases], expected),
             ExprKind::Let(list, body) => self.let_in(ast, &ast[list], *body, expected),
-            ExprKind::Match(value, cases) => self.match_with(ast, id, *value, &ast[cases], expected),
-            ExprKind::If(test, then, other) => self.conditional(ast, id, [*test, *then], *other, expected),
+            ExprKind::Match(value, cases) => {
+                self.match_with(ast, id, *value, &ast[cases], expected)
+            }
+            ExprKind::If(test, then, other) => {
+                self.conditional(ast, id, [*test, *then], *other, expected)
+            }
             ExprKind::Tuple(list) => self.tuple(ast, &ast[list], span, expected),
-            ExprKind::Construct(name, argument) => self.construct(ast, id, *name, *argument, expected),
+            ExprKind::Construct(name, argument) => {
+                self.construct(ast, id, *name, *argument, expected)
+            }
             ExprKind::Cons(pair) => self.cons(ast, id, pair, expected),
             ExprKind::List(list) => self.list(ast, &ast[list], span, expected),
             ExprKind::Sequence(list) => self.sequence(ast, &ast[list], expected),
@@ -81,12 +99,16 @@ impl Checker {
             ExprKind::FunLabelled(parameter, body) => {
                 return self.labelled_lambda(ast, id, ast[*parameter], *body, expected);
             }
-            ExprKind::LetRec(list, body) => return self.let_rec_in(ast, &ast[list], *body, expected),
+            ExprKind::LetRec(list, body) => {
+                return self.let_rec_in(ast, &ast[list], *body, expected);
+            }
             ExprKind::LetOperator(list, body) => self.let_operator(ast, &ast[list], *body)?,
             ExprKind::NewType(name, body) => self.new_type(ast, *name, *body)?,
             ExprKind::Try(body, cases) => return self.try_with(ast, *body, &ast[cases], expected),
             ExprKind::Array(list) => return self.array(ast, id, &ast[list], expected),
-            ExprKind::Record(base, list) => return self.record(ast, id, *base, &ast[list], expected),
+            ExprKind::Record(base, list) => {
+                return self.record(ast, id, *base, &ast[list], expected);
+            }
             ExprKind::GetField(record, name) => self.get_field(ast, *record, ast[*name])?,
             ExprKind::SetField(record, name, value) => {
                 self.set_field(ast, *record, ast[*name], *value).map(|()| unit)?
@@ -110,7 +132,9 @@ impl Checker {
             ExprKind::Assert(test) => {
                 self.check(ast, *test, self.builtin.bool)?;
                 match ast[*test].kind {
-                    ExprKind::Construct(Name { symbol: Symbol::FALSE, .. }, _) => self.graph.variable(),
+                    ExprKind::Construct(Name { symbol: Symbol::FALSE, .. }, _) => {
+                        self.graph.variable()
+                    }
                     _ => unit,
                 }
             }
@@ -123,7 +147,12 @@ impl Checker {
     }
 
     #[inline(always)]
-    pub(crate) fn value(&mut self, ast: &Ast, name: Name, span: Span) -> Checked<(Scheme, Special)> {
+    pub(crate) fn value(
+        &mut self,
+        ast: &Ast,
+        name: Name,
+        span: Span,
+    ) -> Checked<(Scheme, Special)> {
         match self.lookup(ast, Namespace::Value, name, span)? {
             Entry::Value(scheme, special) => Ok((scheme, special)),
             _ => Err(self.follow_on()),
@@ -140,7 +169,13 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn variable(&mut self, ast: &Ast, name: Name, span: Span, expected: Option<Type>) -> Checked<Type> {
+    fn variable(
+        &mut self,
+        ast: &Ast,
+        name: Name,
+        span: Span,
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         let scheme = self.unrestricted_value(ast, name, span)?;
         let ty = self.instantiate(scheme)?;
         self.conform(ty, expected, span)
@@ -152,7 +187,13 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn string(&mut self, ast: &Ast, text: &Text, span: Span, expected: Option<Type>) -> Checked<Type> {
+    fn string(
+        &mut self,
+        ast: &Ast,
+        text: &Text,
+        span: Span,
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         let ty = match self.expansion_as(expected, self.builtin.format)? {
             Some(_) => self.format(&ast[text], span)?,
             None => self.builtin.string,
@@ -224,7 +265,8 @@ impl Checker {
         span: Span,
         expected: Option<Type>,
     ) -> Checked<(Type, Type)> {
-        if let (Some(known), Some(expected)) = (self.expansion_as(expected, constructor)?, expected) {
+        if let (Some(known), Some(expected)) = (self.expansion_as(expected, constructor)?, expected)
+        {
             return Ok((expected, self.graph.argument(known, 0)));
         }
         let element = self.graph.variable();
@@ -233,7 +275,13 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn array(&mut self, ast: &Ast, id: ExprId, elements: &[ExprId], expected: Option<Type>) -> Checked<Type> {
+    fn array(
+        &mut self,
+        ast: &Ast,
+        id: ExprId,
+        elements: &[ExprId],
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         let (ty, element) = self.container(self.builtin.array, ast[id].span, expected)?;
         for &value in elements {
             self.check(ast, value, element)?;
@@ -273,7 +321,12 @@ impl Checker {
     /// `let open`, `let module` and `let exception`. No type declared here may reach the
     /// result, which is therefore made first.
     #[inline(never)]
-    fn local_declaration(&mut self, ast: &Ast, id: ExprId, expected: Option<Type>) -> Checked<Type> {
+    fn local_declaration(
+        &mut self,
+        ast: &Ast,
+        id: ExprId,
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         let ty = expected.unwrap_or_else(|| self.graph.variable());
         let (scope, mark) = (self.enter()?, self.env.mark());
         let (body, module) = self.declare_locally(ast, id)?;
@@ -291,7 +344,11 @@ impl Checker {
 
     /// Binds what a local declaration does, and gives its body and the module that it made.
     #[inline(never)]
-    fn declare_locally(&mut self, ast: &Ast, id: ExprId) -> Checked<(ExprId, Option<crate::modules::ModuleId>)> {
+    fn declare_locally(
+        &mut self,
+        ast: &Ast,
+        id: ExprId,
+    ) -> Checked<(ExprId, Option<crate::modules::ModuleId>)> {
         let named = std::mem::take(&mut self.context.named_variables);
         let (level, item) = (self.context.named_level, self.context.item);
         let declared = match ast[id].kind {
@@ -300,7 +357,9 @@ impl Checker {
                 self.notes.add(id, Note::Open(signature));
                 (body, made)
             }
-            ExprKind::LetModule(name, module, body) => (body, Some(self.local_module(ast, name, module)?)),
+            ExprKind::LetModule(name, module, body) => {
+                (body, Some(self.local_module(ast, name, module)?))
+            }
             ExprKind::LetException(declaration, body) => {
                 let variant = self.exception(ast, &ast[declaration])?;
                 self.env.bind_member(Namespace::Constructor, ast[declaration].name, variant);

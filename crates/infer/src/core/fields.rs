@@ -1,6 +1,8 @@
 //! Records: choosing their fields, making them, reading them, and matching them.
 
-use milner_ast::{self as syntax, Ast, Expr, ExprId, ExprKind, Maybe, Name, PatternId, Span, Spanned};
+use milner_ast::{
+    self as syntax, Ast, Expr, ExprId, ExprKind, Maybe, Name, PatternId, Span, Spanned,
+};
 use milner_unify::{Constructor, Shape, Type};
 use smallvec::SmallVec;
 
@@ -44,12 +46,20 @@ impl Checker {
             ..field.name
         };
         let first = match head {
-            None if written.len() > 1 || is_complete => self.choose_by_names(ast, written, &name_of, is_complete)?,
+            None if written.len() > 1 || is_complete => {
+                self.choose_by_names(ast, written, &name_of, is_complete)?
+            }
             _ => None,
         };
         let first = match first {
             Some(first) => first,
-            None => self.choose_member(ast, Namespace::Field, name_of(&written[0]), written[0].span, head)?,
+            None => self.choose_member(
+                ast,
+                Namespace::Field,
+                name_of(&written[0]),
+                written[0].span,
+                head,
+            )?,
         };
         let record = self.types.fields[first as usize].record;
         let (run, result) = (self.fields_of(record)?, self.types.fields[first as usize].result);
@@ -69,7 +79,8 @@ impl Checker {
                     chosen.push((run.start + at, position));
                 }
                 _ => {
-                    let message = "the field `{}` belongs to another record type than those before it";
+                    let message =
+                        "the field `{}` belongs to another record type than those before it";
                     return Err(self.invalid_name(field.span, message, name.symbol));
                 }
             }
@@ -77,7 +88,11 @@ impl Checker {
         chosen.sort_unstable();
         if let Some(pair) = chosen.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             let field = &written[pair[1].1 as usize];
-            return Err(self.invalid_name(field.span, "the field `{}` is given more than once", field.name.symbol));
+            return Err(self.invalid_name(
+                field.span,
+                "the field `{}` is given more than once",
+                field.name.symbol,
+            ));
         }
         Ok(chosen)
     }
@@ -94,22 +109,30 @@ impl Checker {
         let fits = |checker: &mut Self, index: u32, exactly: bool| {
             let record = checker.types.fields[index as usize].record;
             let count = checker.fields_of(record)?.len();
-            let mut has = |field: &syntax::Field<T>| checker.types.member_position(record, field.name.symbol).is_some();
-            Ok(count >= written.len() && (!exactly || count == written.len()) && written.iter().all(&mut has))
+            let mut has = |field: &syntax::Field<T>| {
+                checker.types.member_position(record, field.name.symbol).is_some()
+            };
+            Ok(count >= written.len()
+                && (!exactly || count == written.len())
+                && written.iter().all(&mut has))
         };
         // A record that is the latest for any one of the names is later than all others that fit.
         let mut tried = None;
         for field in written {
             if let Entry::Member(index) = self.try_lookup(ast, Namespace::Field, name_of(field))? {
                 let record = Some(self.types.fields[index as usize].record);
-                if std::mem::replace(&mut tried, record) != record && fits(self, index, is_complete)? {
+                if std::mem::replace(&mut tried, record) != record
+                    && fits(self, index, is_complete)?
+                {
                     return Ok(Some(index));
                 }
             }
         }
         for exactly in [is_complete, false] {
             let mut wanted = |checker: &mut Self, index| fits(checker, index, exactly);
-            if let Some(index) = self.find_member(ast, Namespace::Field, name_of(&written[0]), &mut wanted)? {
+            if let Some(index) =
+                self.find_member(ast, Namespace::Field, name_of(&written[0]), &mut wanted)?
+            {
                 return Ok(Some(index));
             }
         }
@@ -133,7 +156,13 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn access_type(&mut self, ast: &Ast, ty: Type, span: Span, name: Spanned<Name>) -> Checked<(u32, usize)> {
+    fn access_type(
+        &mut self,
+        ast: &Ast,
+        ty: Type,
+        span: Span,
+        name: Spanned<Name>,
+    ) -> Checked<(u32, usize)> {
         let head = self.record_head(Some(ty))?;
         let index = self.choose_member(ast, Namespace::Field, name.kind, name.span, head)?;
         let field = self.types.fields[index as usize];
@@ -143,7 +172,12 @@ impl Checker {
     }
 
     #[inline(never)]
-    pub(super) fn get_field(&mut self, ast: &Ast, record: ExprId, name: Spanned<Name>) -> Checked<Type> {
+    pub(super) fn get_field(
+        &mut self,
+        ast: &Ast,
+        record: ExprId,
+        name: Spanned<Name>,
+    ) -> Checked<Type> {
         let (index, base) = self.access(ast, record, name)?;
         let field = self.types.fields[index as usize];
         self.push_slots(field.quantified)?;
@@ -153,11 +187,21 @@ impl Checker {
     }
 
     #[inline(never)]
-    pub(super) fn set_field(&mut self, ast: &Ast, record: ExprId, name: Spanned<Name>, value: ExprId) -> Checked {
+    pub(super) fn set_field(
+        &mut self,
+        ast: &Ast,
+        record: ExprId,
+        name: Spanned<Name>,
+        value: ExprId,
+    ) -> Checked {
         let (index, base) = self.access(ast, record, name)?;
         let field = self.types.fields[index as usize];
         if self.types[field.record].private {
-            return Err(self.invalid_name(name.span, "the field `{}` of a private record cannot be assigned", field.name));
+            return Err(self.invalid_name(
+                name.span,
+                "the field `{}` of a private record cannot be assigned",
+                field.name,
+            ));
         }
         if !field.mutable {
             return Err(self.invalid_name(name.span, "the field `{}` is not mutable", field.name));
@@ -184,7 +228,13 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn polymorphic_field_value(&mut self, ast: &Ast, value: ExprId, field: &Field, base: usize) -> Checked {
+    fn polymorphic_field_value(
+        &mut self,
+        ast: &Ast,
+        value: ExprId,
+        field: &Field,
+        base: usize,
+    ) -> Checked {
         self.fill_slots(base);
         let (scope, outer) = (self.enter()?, std::mem::take(&mut self.expansive));
         let own = self.push_slots(field.quantified)?;
@@ -196,7 +246,10 @@ impl Checker {
             self.restrict(scope, instance)?;
         }
         self.expansive |= outer;
-        self.check_universal(scope, &Universal { instance, quantified, free: Vec::new(), span: ast[value].span })
+        self.check_universal(
+            scope,
+            &Universal { instance, quantified, free: Vec::new(), span: ast[value].span },
+        )
     }
 
     #[inline(never)]
@@ -236,7 +289,8 @@ impl Checker {
     ) -> Checked<(Chosen, usize)> {
         let span = ast[id].span;
         let wanted = self.record_head(expected)?;
-        let head = if wanted.is_some() { wanted } else { self.record_head(source.map(|(ty, _)| ty))? };
+        let head =
+            if wanted.is_some() { wanted } else { self.record_head(source.map(|(ty, _)| ty))? };
         let chosen = self.choose_fields(ast, written, head, source.is_none())?;
         let Field { record, result, .. } = self.types.fields[chosen[0].0 as usize];
         let (info, run) = (self.types[record], self.fields_of(record)?);
@@ -251,13 +305,20 @@ impl Checker {
             self.unify_instance(result, base, ty, span, Role::Argument)?;
             self.free_parameters(record, chosen.iter().map(|&(index, _)| index), base)?;
         } else if chosen.len() < run.len() {
-            let missing = (run.start..run.end).zip(0..).find(|&(index, at)| chosen.get(at).map(|c| c.0) != Some(index));
-            let name = self.text(self.types.fields[missing.map_or(run.start, |m| m.0) as usize].name);
+            let missing = (run.start..run.end)
+                .zip(0..)
+                .find(|&(index, at)| chosen.get(at).map(|c| c.0) != Some(index));
+            let name =
+                self.text(self.types.fields[missing.map_or(run.start, |m| m.0) as usize].name);
             let others = match run.len() - chosen.len() - 1 {
                 0 => String::new(),
                 others => format!(" and {others} more"),
             };
-            return Err(self.fail(ErrorKind::Invalid, span, format!("this record lacks the field `{name}`{others}")));
+            return Err(self.fail(
+                ErrorKind::Invalid,
+                span,
+                format!("this record lacks the field `{name}`{others}"),
+            ));
         }
         if let Some(expected) = expected {
             self.unify_instance(result, base, expected, span, Role::Expression)?;
@@ -270,7 +331,12 @@ impl Checker {
 
     /// Empties the slot of each parameter that only the `replaced` fields mention: the new
     /// record may have another type there.
-    fn free_parameters(&mut self, record: Constructor, replaced: impl Iterator<Item = u32>, base: usize) -> Checked {
+    fn free_parameters(
+        &mut self,
+        record: Constructor,
+        replaced: impl Iterator<Item = u32>,
+        base: usize,
+    ) -> Checked {
         let arity = self.types[record].arity();
         if arity == 0 {
             return Ok(());
@@ -289,7 +355,11 @@ impl Checker {
         Ok(())
     }
 
-    fn count_parameter_uses(&mut self, arity: u32, fields: impl Iterator<Item = u32>) -> Checked<SmallVec<[u32; 4]>> {
+    fn count_parameter_uses(
+        &mut self,
+        arity: u32,
+        fields: impl Iterator<Item = u32>,
+    ) -> Checked<SmallVec<[u32; 4]>> {
         let mut uses = smallvec::smallvec![0; arity as usize];
         let mut pending = SmallVec::<[Type; 8]>::new();
         for index in fields {
@@ -304,7 +374,11 @@ impl Checker {
                     Shape::Parameter(number) if number < arity => uses[number as usize] += 1,
                     Shape::Apply(head) => {
                         let arguments = (0..).zip(self.graph.arguments(ty));
-                        pending.extend(arguments.filter(|&(at, _)| self.graph.uses_argument(head, at)).map(|a| a.1));
+                        pending.extend(
+                            arguments
+                                .filter(|&(at, _)| self.graph.uses_argument(head, at))
+                                .map(|a| a.1),
+                        );
                     }
                     _ => {}
                 }
@@ -331,7 +405,8 @@ impl Checker {
         let rebuilds = mode.rebuilds && !self.types[record].private;
         let mut refined = Vec::new();
         for &(index, position) in &chosen {
-            let (field, pattern) = (self.types.fields[index as usize], written[position as usize].value);
+            let (field, pattern) =
+                (self.types.fields[index as usize], written[position as usize].value);
             if field.quantified > 0 {
                 self.in_pattern_scope(|checker| {
                     let own = checker.push_slots(field.quantified)?;
@@ -347,17 +422,34 @@ impl Checker {
                 refined.push((index, ty));
             }
         }
-        let ty = if rebuilds { self.rebuild_record(record, result, &refined, base, span)? } else { expected };
+        let ty = if rebuilds {
+            self.rebuild_record(record, result, &refined, base, span)?
+        } else {
+            expected
+        };
         self.slots.truncate(base);
         Ok(ty)
     }
 
     #[inline(never)]
-    fn rebuild_record(&mut self, record: Constructor, result: Type, refined: &[(u32, Type)], base: usize, span: Span) -> Checked<Type> {
+    fn rebuild_record(
+        &mut self,
+        record: Constructor,
+        result: Type,
+        refined: &[(u32, Type)],
+        base: usize,
+        span: Span,
+    ) -> Checked<Type> {
         self.free_parameters(record, refined.iter().map(|&(index, _)| index), base)?;
         self.in_pattern_scope(|checker| {
             for &(index, ty) in refined {
-                checker.unify_instance(checker.types.fields[index as usize].ty, base, ty, span, Role::Pattern)?;
+                checker.unify_instance(
+                    checker.types.fields[index as usize].ty,
+                    base,
+                    ty,
+                    span,
+                    Role::Pattern,
+                )?;
             }
             Ok(checker.instance(result, base))
         })

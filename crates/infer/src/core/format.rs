@@ -59,7 +59,9 @@ impl Reader<'_> {
             after_first = false;
             match byte {
                 b']' => return true,
-                b'%' if !is_lone_percent && !self.eat(|next| matches!(next, b'%' | b'@')) => return false,
+                b'%' if !is_lone_percent && !self.eat(|next| matches!(next, b'%' | b'@')) => {
+                    return false;
+                }
                 _ => {}
             }
         }
@@ -98,13 +100,21 @@ impl Checker {
                 }
             }
         }
-        Ok(self.graph.apply(self.builtin.format, &[arguments, output, result, readers, readers_end, end]))
+        Ok(self
+            .graph
+            .apply(self.builtin.format, &[arguments, output, result, readers, readers_end, end]))
     }
 
     /// Reads to the end of the text, or to `%` and `closer`.
-    fn conversions(&mut self, reader: &mut Reader, closer: Option<u8>, steps: &mut Vec<Step>) -> Checked {
+    fn conversions(
+        &mut self,
+        reader: &mut Reader,
+        closer: Option<u8>,
+        steps: &mut Vec<Step>,
+    ) -> Checked {
         descend(self, |checker| {
-            while let Some(offset) = reader.text[reader.at..].iter().position(|&byte| byte == b'%') {
+            while let Some(offset) = reader.text[reader.at..].iter().position(|&byte| byte == b'%')
+            {
                 reader.at += offset + 1;
                 if reader.eat(|byte| Some(byte) == closer) {
                     return Ok(());
@@ -113,7 +123,9 @@ impl Checker {
             }
             match closer {
                 None => Ok(()),
-                Some(closer) => Err(checker.bad_format(reader, &format!("`%{}` is missing", closer as char))),
+                Some(closer) => {
+                    Err(checker.bad_format(reader, &format!("`%{}` is missing", closer as char)))
+                }
             }
         })
     }
@@ -124,7 +136,8 @@ impl Checker {
         let (has_width, star_width) = reader.size();
         let has_precision = reader.eat(|byte| byte == b'.');
         let signed = has_precision && reader.eat(|byte| matches!(byte, b'+' | b'-'));
-        let star_precision = has_precision && !(signed && reader.peek() == Some(b'*')) && reader.size().1;
+        let star_precision =
+            has_precision && !(signed && reader.peek() == Some(b'*')) && reader.size().1;
         let Some(letter) = reader.peek() else {
             return Err(self.bad_format(reader, "it ends inside a conversion"));
         };
@@ -147,7 +160,9 @@ impl Checker {
             b'C' => (Some(builtin.char), Some(0)),
             b'[' if reader.character_set() => (Some(builtin.string), None),
             b'[' => return Err(self.bad_format(reader, "the set after `%[` is not well formed")),
-            b'a' | b't' if is_skipped => return Err(self.bad_format(reader, "`%a` and `%t` cannot be skipped")),
+            b'a' | b't' if is_skipped => {
+                return Err(self.bad_format(reader, "`%a` and `%t` cannot be skipped"));
+            }
             b'a' | b't' | b'r' | b'!' | b'%' | b'@' | b',' => (None, Some(0)),
             b'{' | b'(' => (None, None),
             _ => {
@@ -160,7 +175,11 @@ impl Checker {
             Some(stars) if stars == 0 || !is_skipped => stars,
             // A skipped integer has no precision to ask for.
             Some(_) if !star_width && !b"fFeEgGhHsSbB".contains(&letter) => 0,
-            _ => return Err(self.bad_format(reader, "this conversion cannot take its size from `*`")),
+            _ => {
+                return Err(
+                    self.bad_format(reader, "this conversion cannot take its size from `*`")
+                );
+            }
         };
         steps.extend(std::iter::repeat_n(Step::Value(self.builtin.int), stars));
         match letter {
@@ -173,7 +192,11 @@ impl Checker {
             }
             b'{' | b'(' => {
                 let mut inner = Vec::new();
-                self.conversions(reader, Some(if letter == b'{' { b'}' } else { b')' }), &mut inner)?;
+                self.conversions(
+                    reader,
+                    Some(if letter == b'{' { b'}' } else { b')' }),
+                    &mut inner,
+                )?;
                 if !is_skipped {
                     steps.push(Step::Value(self.format_type(&inner)?));
                 }
@@ -189,6 +212,10 @@ impl Checker {
 
     #[cold]
     fn bad_format(&mut self, reader: &Reader, reason: &str) -> crate::error::Stop {
-        self.fail(ErrorKind::Invalid, reader.span, format!("this format string is not valid: {reason}"))
+        self.fail(
+            ErrorKind::Invalid,
+            reader.span,
+            format!("this format string is not valid: {reason}"),
+        )
     }
 }

@@ -94,7 +94,13 @@ impl Checker {
     }
 
     #[inline(never)]
-    pub(super) fn function(&mut self, ast: &Ast, id: ExprId, cases: &[Case], expected: Option<Type>) -> Checked<Type> {
+    pub(super) fn function(
+        &mut self,
+        ast: &Ast,
+        id: ExprId,
+        cases: &[Case],
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         let (parameter, result) = self.split_arrow(self.builtin.arrow, ast[id].span, expected)?;
         let (outer, first) = (self.expansive, self.binders.len());
         self.case_patterns(ast, cases, parameter, Mode::PLAIN)?;
@@ -105,7 +111,13 @@ impl Checker {
     }
 
     #[inline(never)]
-    pub(super) fn try_with(&mut self, ast: &Ast, body: ExprId, cases: &[Case], expected: Option<Type>) -> Checked<Type> {
+    pub(super) fn try_with(
+        &mut self,
+        ast: &Ast,
+        body: ExprId,
+        cases: &[Case],
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         let ty = self.expression(ast, body, expected)?;
         let first = self.binders.len();
         self.case_patterns(ast, cases, self.builtin.exn, Mode::PLAIN)?;
@@ -150,7 +162,13 @@ impl Checker {
 
     /// The patterns of cases over a value of a generalized type.
     #[inline(never)]
-    pub(super) fn match_patterns(&mut self, ast: &Ast, cases: &[Case], ty: Type, mode: Mode) -> Checked {
+    pub(super) fn match_patterns(
+        &mut self,
+        ast: &Ast,
+        cases: &[Case],
+        ty: Type,
+        mode: Mode,
+    ) -> Checked {
         let (first, resolved) = (self.binders.len(), self.graph.find(ty));
         if is_quantified(&self.graph, resolved) {
             let scope = self.enter()?;

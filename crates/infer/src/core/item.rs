@@ -16,7 +16,12 @@ const PATIENCE: (u64, u64) = (4, 100_000);
 const MOST_ATTEMPTS: usize = 64;
 
 impl Checker {
-    pub(crate) fn value_item(&mut self, ast: &Ast, item: &syntax::Item, draft: &mut Draft) -> Checked {
+    pub(crate) fn value_item(
+        &mut self,
+        ast: &Ast,
+        item: &syntax::Item,
+        draft: &mut Draft,
+    ) -> Checked {
         let first = self.binders.len();
         if self.context.in_expression {
             self.check_and_freeze(ast, item)?;
@@ -81,7 +86,13 @@ impl Checker {
     /// Careful unification can be quadratic, so in a huge item it starts only near the first
     /// unification that fails, which is found by bisection.
     #[cold]
-    fn find_blame(&mut self, ast: &Ast, item: &syntax::Item, unifications: i64, steps: u64) -> Checked {
+    fn find_blame(
+        &mut self,
+        ast: &Ast,
+        item: &syntax::Item,
+        unifications: i64,
+        steps: u64,
+    ) -> Checked {
         let steps = (steps + unifications as u64) * PATIENCE.0 + PATIENCE.1;
         let (mut clean, mut dirty, mut batched) = (0, unifications, 0);
         for attempt in 0..MOST_ATTEMPTS {
@@ -90,7 +101,8 @@ impl Checker {
             let reached = batched + 1 - caution.countdown;
             if caution.too_slow {
                 clean = reached - 1;
-            } else if result.is_err() && caution.imprecise && caution.countdown >= 0 && batched > 0 {
+            } else if result.is_err() && caution.imprecise && caution.countdown >= 0 && batched > 0
+            {
                 dirty = reached.min(batched);
             } else {
                 return result;
@@ -145,7 +157,12 @@ impl Checker {
 
     /// Gives the variables of an ill-typed `let` a type that fits every use.
     #[cold]
-    pub(crate) fn bind_broken_values(&mut self, ast: &Ast, bindings: &[Binding], draft: &mut Draft) -> Checked {
+    pub(crate) fn bind_broken_values(
+        &mut self,
+        ast: &Ast,
+        bindings: &[Binding],
+        draft: &mut Draft,
+    ) -> Checked {
         for binding in bindings {
             for name in super::pattern::variables_of(ast, binding.pattern) {
                 self.bind_broken_value(name, draft)?;

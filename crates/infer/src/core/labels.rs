@@ -121,10 +121,12 @@ impl Checker {
         ty: Type,
         arguments: &[Argument],
     ) -> Checked<Type> {
-        let (matched, result, skips_first) = self.match_arguments(ast, id, function, ty, arguments)?;
+        let (matched, result, skips_first) =
+            self.match_arguments(ast, id, function, ty, arguments)?;
         for (value, mut parameter, wraps) in matched {
             if wraps {
-                parameter = self.container(self.builtin.option, ast[value].span, Some(parameter))?.1;
+                parameter =
+                    self.container(self.builtin.option, ast[value].span, Some(parameter))?.1;
             }
             self.argument(ast, value, parameter)?;
         }
@@ -199,11 +201,18 @@ impl Checker {
     }
 
     #[cold]
-    fn cannot_apply(&mut self, ty: Type, label: Label, fits_no_label: bool, spans: [Span; 2]) -> Stop {
+    fn cannot_apply(
+        &mut self,
+        ty: Type,
+        label: Label,
+        fits_no_label: bool,
+        spans: [Span; 2],
+    ) -> Stop {
         let is_function = matches!(self.arrow_of(ty), Ok(Some(_)));
         let argument = match label {
             _ if !is_function => {
-                let message = "this expression has type `{}`: it is not a function, and cannot be applied";
+                let message =
+                    "this expression has type `{}`: it is not a function, and cannot be applied";
                 return self.wrong_type(spans[0], message, ty);
             }
             Label::Positional if !fits_no_label => {
@@ -224,7 +233,12 @@ impl Checker {
 
     /// Fits an argument's type to its parameter's. Where a function with no label is expected,
     /// leading optional parameters take their defaults.
-    pub(super) fn conform_argument(&mut self, mut found: Type, expected: Type, span: Span) -> Checked {
+    pub(super) fn conform_argument(
+        &mut self,
+        mut found: Type,
+        expected: Type,
+        span: Span,
+    ) -> Checked {
         if self.types.has_optional_arrow
             && self.starts_with_optional(found)?
             && let Some(wanted) = self.arrow_of(expected)?.filter(|a| a.label == Label::Positional)
@@ -236,7 +250,9 @@ impl Checker {
             }
             let unlabelled = |label| label == Label::Positional;
             let (may_drop, is_simple) = match self.arrow_of(rest)? {
-                Some(arrow) if unlabelled(arrow.label) => (true, self.all_labels(arrow.result, unlabelled)?),
+                Some(arrow) if unlabelled(arrow.label) => {
+                    (true, self.all_labels(arrow.result, unlabelled)?)
+                }
                 Some(_) => (false, false),
                 None => {
                     let result = self.expand(rest)?;

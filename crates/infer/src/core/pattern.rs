@@ -87,7 +87,10 @@ pub(super) fn variables_of(ast: &Ast, pattern: PatternId) -> Vec<Symbol> {
 pub(super) fn has_constructor(ast: &Ast, pattern: PatternId) -> bool {
     let mut found = false;
     walk(ast, pattern, |kind| {
-        found |= matches!(kind, PatternKind::Construct(..) | PatternKind::Cons(_) | PatternKind::List(_));
+        found |= matches!(
+            kind,
+            PatternKind::Construct(..) | PatternKind::Cons(_) | PatternKind::List(_)
+        );
         !found
     });
     found
@@ -98,7 +101,10 @@ pub(super) fn inspects(ast: &Ast, pattern: PatternId) -> bool {
     let mut found = false;
     walk(ast, pattern, |kind| {
         use PatternKind::{Alias, Annotated, Any, Exception, Open, Or, Var};
-        found |= !matches!(kind, Any | Var(_) | Alias(..) | Or(_) | Annotated(..) | Open(..) | Exception(_));
+        found |= !matches!(
+            kind,
+            Any | Var(_) | Alias(..) | Or(_) | Annotated(..) | Open(..) | Exception(_)
+        );
         !found && !matches!(kind, Exception(_))
     });
     found
@@ -107,8 +113,9 @@ pub(super) fn inspects(ast: &Ast, pattern: PatternId) -> bool {
 /// Whether a case matches values, and whether it matches exceptions.
 #[inline]
 pub(super) fn case_contents(ast: &Ast, pattern: PatternId) -> (bool, bool) {
-    let is_transparent =
-        |kind: &_| matches!(kind, PatternKind::Or(_) | PatternKind::Annotated(..) | PatternKind::Open(..));
+    let is_transparent = |kind: &_| {
+        matches!(kind, PatternKind::Or(_) | PatternKind::Annotated(..) | PatternKind::Open(..))
+    };
     let kind = &ast[pattern].kind;
     if !is_transparent(kind) {
         let is_exception = matches!(kind, PatternKind::Exception(_));
@@ -128,7 +135,13 @@ impl Checker {
     /// Checks a pattern and pushes its variables on `binders`. Returns `expected`, unless the
     /// mode rebuilds.
     #[inline(always)]
-    pub(super) fn pattern(&mut self, ast: &Ast, id: PatternId, expected: Type, mode: Mode) -> Checked<Type> {
+    pub(super) fn pattern(
+        &mut self,
+        ast: &Ast,
+        id: PatternId,
+        expected: Type,
+        mode: Mode,
+    ) -> Checked<Type> {
         match ast[id].kind {
             PatternKind::Any => {}
             PatternKind::Var(name) => self.bind_pattern_variable(ast, id, name, expected),
@@ -138,12 +151,24 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn nested_pattern(&mut self, ast: &Ast, id: PatternId, expected: Type, mode: Mode) -> Checked<Type> {
+    fn nested_pattern(
+        &mut self,
+        ast: &Ast,
+        id: PatternId,
+        expected: Type,
+        mode: Mode,
+    ) -> Checked<Type> {
         descend(self, |checker| checker.compound_pattern(ast, id, expected, mode))
     }
 
     #[inline(always)]
-    fn compound_pattern(&mut self, ast: &Ast, id: PatternId, expected: Type, mode: Mode) -> Checked<Type> {
+    fn compound_pattern(
+        &mut self,
+        ast: &Ast,
+        id: PatternId,
+        expected: Type,
+        mode: Mode,
+    ) -> Checked<Type> {
         let span = ast[id].span;
         match &ast[id].kind {
             PatternKind::Tuple(parts) => self.tuple_pattern(ast, &ast[parts], span, expected, mode),
@@ -156,7 +181,13 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn rarer_pattern(&mut self, ast: &Ast, id: PatternId, expected: Type, mode: Mode) -> Checked<Type> {
+    fn rarer_pattern(
+        &mut self,
+        ast: &Ast,
+        id: PatternId,
+        expected: Type,
+        mode: Mode,
+    ) -> Checked<Type> {
         let span = ast[id].span;
         match &ast[id].kind {
             PatternKind::Literal(literal) => {
@@ -167,8 +198,12 @@ impl Checker {
                 self.bind_pattern_variable(ast, id, *name, ty);
                 return Ok(if mode.rebuilds { ty } else { expected });
             }
-            PatternKind::List(parts) => return self.list_pattern(ast, &ast[parts], span, expected, mode),
-            PatternKind::Record(list) => return self.record_pattern(ast, &ast[list], span, expected, mode),
+            PatternKind::List(parts) => {
+                return self.list_pattern(ast, &ast[parts], span, expected, mode);
+            }
+            PatternKind::Record(list) => {
+                return self.record_pattern(ast, &ast[list], span, expected, mode);
+            }
             PatternKind::Or(list) => return self.or_pattern(ast, &ast[list], expected, mode),
             PatternKind::Array(parts) => {
                 let element = self.element_type(self.builtin.array, span, expected)?;
@@ -192,7 +227,10 @@ impl Checker {
                 self.pattern(ast, *inner, self.builtin.exn, Mode::PLAIN)?;
             }
             PatternKind::Exception(_) => {
-                return Err(self.invalid(span, "an `exception` pattern is allowed only at the top of a case of `match`"));
+                return Err(self.invalid(
+                    span,
+                    "an `exception` pattern is allowed only at the top of a case of `match`",
+                ));
             }
             PatternKind::Open(path, inner) => {
                 let (mark, module) = (self.env.mark(), self.module_path(ast, *path)?);
@@ -207,7 +245,12 @@ impl Checker {
         Ok(expected)
     }
 
-    fn element_type(&mut self, container: Constructor, span: Span, expected: Type) -> Checked<Type> {
+    fn element_type(
+        &mut self,
+        container: Constructor,
+        span: Span,
+        expected: Type,
+    ) -> Checked<Type> {
         let element = self.graph.variable();
         let ty = self.graph.apply(container, &[element]);
         self.unify(ty, expected, span, Role::Pattern).map(|()| element)
@@ -235,7 +278,9 @@ impl Checker {
             self.pending[index] = self.pattern(ast, part, self.pending[index], mode.nested())?;
         }
         let ty = match mode.rebuilds {
-            true => self.in_pattern_scope(|checker| Ok(checker.graph.apply(tuple, &checker.pending[base..])))?,
+            true => self.in_pattern_scope(|checker| {
+                Ok(checker.graph.apply(tuple, &checker.pending[base..]))
+            })?,
             false => expected,
         };
         self.pending.truncate(base);
@@ -243,12 +288,19 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn or_pattern(&mut self, ast: &Ast, alternatives: &[PatternId], expected: Type, mode: Mode) -> Checked<Type> {
+    fn or_pattern(
+        &mut self,
+        ast: &Ast,
+        alternatives: &[PatternId],
+        expected: Type,
+        mode: Mode,
+    ) -> Checked<Type> {
         let first = self.binders.len();
         let ty = self.pattern(ast, alternatives[0], expected, mode)?;
         let second = self.binders.len();
         for &alternative in &alternatives[1..] {
-            let (other, span) = (self.pattern(ast, alternative, expected, mode)?, ast[alternative].span);
+            let (other, span) =
+                (self.pattern(ast, alternative, expected, mode)?, ast[alternative].span);
             if mode.rebuilds {
                 self.unify(other, ty, span, Role::Pattern)?;
             }
@@ -268,7 +320,8 @@ impl Checker {
         self.binders.truncate(second);
         // Symbols are numbered differently from run to run, so they order no error.
         let extra = (others.len() > second - first).then(|| {
-            let known: FxHashSet<Symbol> = self.binders[first..].iter().map(|binder| binder.name).collect();
+            let known: FxHashSet<Symbol> =
+                self.binders[first..].iter().map(|binder| binder.name).collect();
             others.iter().map(|binder| binder.name).find(|name| !known.contains(name))
         });
         let message = "the variable `{}` must occur in every alternative of this pattern";
@@ -281,13 +334,21 @@ impl Checker {
             let Ok(at) = others.binary_search_by_key(&own.name, |binder| binder.name) else {
                 return Err(self.invalid_name(span, message, own.name));
             };
-            self.unify(others[at].scheme.body(), own.scheme.body(), others[at].span, Role::Alternative)?;
+            self.unify(
+                others[at].scheme.body(),
+                own.scheme.body(),
+                others[at].span,
+                Role::Alternative,
+            )?;
         }
         Ok(())
     }
 
     /// Runs `build` at the level of the patterns' own scope, so its variables are generalized.
-    pub(super) fn in_pattern_scope<T>(&mut self, build: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
+    pub(super) fn in_pattern_scope<T>(
+        &mut self,
+        build: impl FnOnce(&mut Self) -> Checked<T>,
+    ) -> Checked<T> {
         let outer = self.graph.current_level();
         let scope = match self.patterns.scope {
             Some(scope) => scope,
@@ -313,7 +374,8 @@ impl Checker {
     fn generalize_binders(&mut self, scope: Scope, first: usize) -> Checked {
         let settled = self.graph.settle_across(scope.level());
         self.lift(settled)?;
-        (first..self.binders.len()).try_for_each(|index| self.generalize(scope, self.binders[index].scheme.body()))
+        (first..self.binders.len())
+            .try_for_each(|index| self.generalize(scope, self.binders[index].scheme.body()))
     }
 
     /// A pattern that is a group by itself.
@@ -325,7 +387,13 @@ impl Checker {
     }
 
     #[inline(always)]
-    pub(super) fn bind_pattern_variable(&mut self, ast: &Ast, id: PatternId, name: Symbol, ty: Type) {
+    pub(super) fn bind_pattern_variable(
+        &mut self,
+        ast: &Ast,
+        id: PatternId,
+        name: Symbol,
+        ty: Type,
+    ) {
         self.push_binder(name, ty, ast[id].span);
         if let Some(recorder) = &mut self.recorder {
             recorder.add_binder(id, ty);
@@ -357,7 +425,8 @@ impl Checker {
     fn find_repeated_variable(&mut self, first: usize) -> Checked {
         let binders = &self.binders[first..];
         let repeated = if binders.len() <= 12 {
-            let is_repeated = |&at: &usize| binders[..at].iter().any(|b| b.name == binders[at].name);
+            let is_repeated =
+                |&at: &usize| binders[..at].iter().any(|b| b.name == binders[at].name);
             (1..binders.len()).find(is_repeated)
         } else {
             let mut seen = FxHashSet::default();
@@ -370,7 +439,11 @@ impl Checker {
     #[inline(always)]
     pub(super) fn bind_range(&mut self, start: usize, end: usize) {
         for binder in &self.binders[start..end] {
-            self.env.bind(Namespace::Value, binder.name, Entry::Value(binder.scheme, binder.special));
+            self.env.bind(
+                Namespace::Value,
+                binder.name,
+                Entry::Value(binder.scheme, binder.special),
+            );
         }
     }
 

@@ -4,8 +4,8 @@
 //! system for recursive definitions"). A group of functions, the usual case, needs no walk.
 
 use milner_ast::{
-    Ast, Binding, Case, ExprId, ExprKind, ItemKind, ModuleExprId, ModuleExprKind, Nested,
-    PathKind, PatternId, PatternKind, StackGuard, Symbol, descend,
+    Ast, Binding, Case, ExprId, ExprKind, ItemKind, ModuleExprId, ModuleExprKind, Nested, PathKind,
+    PatternId, PatternKind, StackGuard, Symbol, descend,
 };
 use milner_unify::{Shape, Type};
 use rustc_hash::FxHashMap;
@@ -60,14 +60,20 @@ impl Notes {
 }
 
 fn bare(ast: &Ast, mut id: ExprId) -> ExprId {
-    while let ExprKind::NewType(_, inner) | ExprKind::Annotated(inner, _) | ExprKind::Coerce(inner, ..) = ast[id].kind {
+    while let ExprKind::NewType(_, inner)
+    | ExprKind::Annotated(inner, _)
+    | ExprKind::Coerce(inner, ..) = ast[id].kind
+    {
         id = inner;
     }
     id
 }
 
 fn is_function(ast: &Ast, id: ExprId) -> bool {
-    matches!(ast[bare(ast, id)].kind, ExprKind::Fun(..) | ExprKind::FunLabelled(..) | ExprKind::Function(_))
+    matches!(
+        ast[bare(ast, id)].kind,
+        ExprKind::Fun(..) | ExprKind::FunLabelled(..) | ExprKind::Function(_)
+    )
 }
 
 /// How much of a value is needed, from least to most.
@@ -196,7 +202,9 @@ impl Walk<'_> {
         loop {
             match self.ast[path].kind {
                 PathKind::Root(name) => return self.mention(Namespace::Module, name, used),
-                PathKind::Dot(inner, _) | PathKind::Apply(inner, _) => (path, used) = (inner, used.then(Use::Inspected)),
+                PathKind::Dot(inner, _) | PathKind::Apply(inner, _) => {
+                    (path, used) = (inner, used.then(Use::Inspected))
+                }
             }
         }
     }
@@ -217,18 +225,33 @@ impl Walk<'_> {
                     sizes.into_iter().for_each(|(name, is_sized)| self.bind(name, is_sized));
                     *body
                 }
-                (ExprKind::Open(_, body) | ExprKind::LetModule(_, _, body) | ExprKind::LetException(_, body), _) => *body,
+                (
+                    ExprKind::Open(_, body)
+                    | ExprKind::LetModule(_, _, body)
+                    | ExprKind::LetException(_, body),
+                    _,
+                ) => *body,
                 (ExprKind::Sequence(steps), _) => ast[steps][steps.len() - 1],
-                (ExprKind::Construct(_, argument), Some(Note::Unboxed)) if let Some(inner) = argument.get() => inner,
+                (ExprKind::Construct(_, argument), Some(Note::Unboxed))
+                    if let Some(inner) = argument.get() =>
+                {
+                    inner
+                }
                 (ExprKind::Record(_, fields), Some(Note::Unboxed)) => ast[fields][0].value,
                 (ExprKind::Var(name), _) => {
-                    let index = self.latest.get(&name.symbol).filter(|_| name.module.get().is_none());
+                    let index =
+                        self.latest.get(&name.symbol).filter(|_| name.module.get().is_none());
                     break index.is_some_and(|&index| self.variables[index].is_sized);
                 }
-                (ExprKind::Apply(..) | ExprKind::Infix(..) | ExprKind::ApplyLabelled(..), note) => break note.is_some(),
+                (ExprKind::Apply(..) | ExprKind::Infix(..) | ExprKind::ApplyLabelled(..), note) => {
+                    break note.is_some();
+                }
                 (kind, _) => {
                     use ExprKind::{Assert, GetField, If, LetOperator, Match, Try};
-                    break !matches!(kind, Match(..) | If(..) | GetField(..) | Assert(_) | Try(..) | LetOperator(..));
+                    break !matches!(
+                        kind,
+                        Match(..) | If(..) | GetField(..) | Assert(_) | Try(..) | LetOperator(..)
+                    );
                 }
             };
             id = bare(ast, inner);
@@ -248,7 +271,8 @@ impl Walk<'_> {
 
     fn parts(&mut self, id: ExprId, used: Use) -> Checked {
         let (ast, note) = (self.ast, self.note(id));
-        let [delayed, stored, inspected] = [Use::Delayed, Use::Stored, Use::Inspected].map(|inner| used.then(inner));
+        let [delayed, stored, inspected] =
+            [Use::Delayed, Use::Stored, Use::Inspected].map(|inner| used.then(inner));
         let called = if note == Some(Note::Allocates) { stored } else { inspected };
         let held = match note {
             Some(Note::Unboxed) => used,
@@ -261,9 +285,15 @@ impl Walk<'_> {
                 Some(path) => self.mention_module(path, inspected),
                 None => self.mention(Namespace::Value, name.symbol, used),
             },
-            ExprKind::Apply(function, list) => self.all(ast[list].iter().copied().chain([*function]), called)?,
-            ExprKind::Infix(operator, [left, right]) => self.all([*operator, *left, *right], called)?,
-            ExprKind::ApplyLabelled(function, list) => self.all(ast[list].iter().map(|a| a.value).chain([*function]), called)?,
+            ExprKind::Apply(function, list) => {
+                self.all(ast[list].iter().copied().chain([*function]), called)?
+            }
+            ExprKind::Infix(operator, [left, right]) => {
+                self.all([*operator, *left, *right], called)?
+            }
+            ExprKind::ApplyLabelled(function, list) => {
+                self.all(ast[list].iter().map(|a| a.value).chain([*function]), called)?
+            }
             ExprKind::Fun(pattern, body) => self.under([*pattern], *body, delayed)?,
             ExprKind::FunLabelled(parameter, body) => {
                 self.all(ast[*parameter].default.get(), delayed)?;
@@ -273,10 +303,18 @@ impl Walk<'_> {
             ExprKind::Let(list, body) | ExprKind::LetRec(list, body) => {
                 let starts = self.bind_all(&ast[list]);
                 self.expression(*body, used)?;
-                self.bindings(&ast[list], &starts, matches!(ast[id].kind, ExprKind::LetRec(..)), used)?;
+                self.bindings(
+                    &ast[list],
+                    &starts,
+                    matches!(ast[id].kind, ExprKind::LetRec(..)),
+                    used,
+                )?;
             }
             ExprKind::LetOperator(list, body) => {
-                self.all(ast[list].iter().flat_map(|binding| [binding.operator, binding.value]), inspected)?;
+                self.all(
+                    ast[list].iter().flat_map(|binding| [binding.operator, binding.value]),
+                    inspected,
+                )?;
                 self.under(ast[list].iter().map(|binding| binding.pattern), *body, inspected)?;
             }
             ExprKind::Match(value, cases) => {
@@ -291,14 +329,18 @@ impl Walk<'_> {
                 self.expression(*test, inspected)?;
                 self.all(other.get().into_iter().chain([*then]), used)?;
             }
-            ExprKind::Tuple(list) | ExprKind::List(list) | ExprKind::Array(list) => self.all(ast[list].iter().copied(), held)?,
+            ExprKind::Tuple(list) | ExprKind::List(list) | ExprKind::Array(list) => {
+                self.all(ast[list].iter().copied(), held)?
+            }
             ExprKind::Construct(_, argument) => self.all(argument.get(), held)?,
             ExprKind::Cons(pair) => self.all(*pair, held)?,
             ExprKind::Record(source, fields) => {
                 self.all(source.get(), inspected)?;
                 self.all(ast[fields].iter().map(|field| field.value), held)?;
             }
-            ExprKind::GetField(value, _) | ExprKind::Assert(value) => self.expression(*value, inspected)?,
+            ExprKind::GetField(value, _) | ExprKind::Assert(value) => {
+                self.expression(*value, inspected)?
+            }
             ExprKind::SetField(record, _, value) => self.all([*record, *value], inspected)?,
             ExprKind::Sequence(steps) => {
                 self.all(ast[steps][..steps.len() - 1].iter().copied(), stored)?;
@@ -348,7 +390,12 @@ impl Walk<'_> {
         Ok(element == self.checker.builtin.float || is_unknown)
     }
 
-    fn under(&mut self, patterns: impl IntoIterator<Item = PatternId>, body: ExprId, used: Use) -> Checked {
+    fn under(
+        &mut self,
+        patterns: impl IntoIterator<Item = PatternId>,
+        body: ExprId,
+        used: Use,
+    ) -> Checked {
         let first = self.variables.len();
         for pattern in patterns {
             self.bind_pattern(pattern);
@@ -378,21 +425,33 @@ impl Walk<'_> {
 
     /// Gives where each binding's variables start, and where the last one's end.
     fn bind_all(&mut self, bindings: &[Binding]) -> Vec<usize> {
-        let mut starts: Vec<_> = bindings.iter().map(|binding| self.bind_pattern(binding.pattern)).collect();
+        let mut starts: Vec<_> =
+            bindings.iter().map(|binding| self.bind_pattern(binding.pattern)).collect();
         starts.push(self.variables.len());
         starts
     }
 
     /// Walks the values of bindings whose scope has been walked, and drops their variables.
-    fn bindings(&mut self, bindings: &[Binding], starts: &[usize], recursive: bool, used: Use) -> Checked {
+    fn bindings(
+        &mut self,
+        bindings: &[Binding],
+        starts: &[usize],
+        recursive: bool,
+        used: Use,
+    ) -> Checked {
         let needed = |walk: &Self, index: usize| {
-            let uses = walk.variables[starts[index]..starts[index + 1]].iter().map(|variable| variable.used);
+            let uses = walk.variables[starts[index]..starts[index + 1]]
+                .iter()
+                .map(|variable| variable.used);
             used.then(uses.fold(walk.matched(bindings[index].pattern), Use::max))
         };
         if !recursive {
             let uses: Vec<Use> = (0..bindings.len()).map(|index| needed(self, index)).collect();
             self.unbind(starts[0]);
-            return bindings.iter().zip(uses).try_for_each(|(binding, used)| self.expression(binding.value, used));
+            return bindings
+                .iter()
+                .zip(uses)
+                .try_for_each(|(binding, used)| self.expression(binding.value, used));
         }
         // A value is walked again whenever another turns out to need more of it.
         let mut walked = vec![Use::Ignored; bindings.len()];
@@ -436,10 +495,17 @@ impl Walk<'_> {
         };
         let starts: Vec<_> = items.iter().map(|item| self.bind_all(bindings_of(item))).collect();
         for (item, starts) in items.iter().zip(starts).rev() {
-            self.bindings(bindings_of(item), &starts, matches!(item.kind, ItemKind::LetRec(_)), used)?;
+            self.bindings(
+                bindings_of(item),
+                &starts,
+                matches!(item.kind, ItemKind::LetRec(_)),
+                used,
+            )?;
             match item.kind {
                 ItemKind::Eval(value) => self.expression(value, used.then(Use::Stored))?,
-                ItemKind::Module(_, module) | ItemKind::Open(module) | ItemKind::Include(module) => {
+                ItemKind::Module(_, module)
+                | ItemKind::Open(module)
+                | ItemKind::Include(module) => {
                     self.module(module, used.then(Use::Stored))?;
                 }
                 _ => {}

@@ -69,10 +69,17 @@ impl Checker {
 
     /// The type of an expression, made to fit what is expected of it.
     #[inline(always)]
-    pub(crate) fn conform(&mut self, found: Type, expected: Option<Type>, span: Span) -> Checked<Type> {
+    pub(crate) fn conform(
+        &mut self,
+        found: Type,
+        expected: Option<Type>,
+        span: Span,
+    ) -> Checked<Type> {
         match expected {
             None => Ok(found),
-            Some(expected) => self.unify(found, expected, span, Role::Expression).map(|()| expected),
+            Some(expected) => {
+                self.unify(found, expected, span, Role::Expression).map(|()| expected)
+            }
         }
     }
 
@@ -148,7 +155,9 @@ impl Checker {
                 format!("this expression has type `{found}`, but `{expected}` is expected")
             }
             Role::Pattern => {
-                format!("this pattern matches values of type `{found}`, but `{expected}` is expected")
+                format!(
+                    "this pattern matches values of type `{found}`, but `{expected}` is expected"
+                )
             }
             Role::Alternative => format!(
                 "this variable has type `{found}` here, but `{expected}` in another alternative"
@@ -157,8 +166,8 @@ impl Checker {
         };
         let stop = self.fail(kind, span, message);
         if let Some(error) = &mut self.failure {
-            error.types = Some([found, expected]);
-            error.parts = Some([first, second]);
+            error.types = Some(Box::new([found, expected]));
+            error.parts = Some(Box::new([first, second]));
         }
         stop
     }

@@ -1,8 +1,6 @@
 //! Constructors of values: choosing one, applying it, and matching it.
 
-use milner_ast::{
-    Ast, Expr, ExprId, ExprKind, Maybe, Name, PatternId, PatternKind, Span, Symbol,
-};
+use milner_ast::{Ast, Expr, ExprId, ExprKind, Maybe, Name, PatternId, PatternKind, Span, Symbol};
 use milner_unify::{Constructor, Type};
 
 use super::Role;
@@ -33,7 +31,13 @@ impl Checker {
 
     /// The latest constructor of this name, unless the expected type has another.
     #[inline(always)]
-    fn choose_variant(&mut self, ast: &Ast, name: Name, span: Span, expected: Option<Type>) -> Checked<u32> {
+    fn choose_variant(
+        &mut self,
+        ast: &Ast,
+        name: Name,
+        span: Span,
+        expected: Option<Type>,
+    ) -> Checked<u32> {
         let head = self.expected_head(expected)?;
         if name.module.get().is_none()
             && let Entry::Member(index) = self.entry(Namespace::Constructor, name.symbol)?
@@ -70,7 +74,8 @@ impl Checker {
             }
             let is_qualified = name.module.get().is_some();
             match (self.kind(head)?, namespace) {
-                (Kind::Variant(run), Namespace::Constructor) | (Kind::Record(run), Namespace::Field)
+                (Kind::Variant(run), Namespace::Constructor)
+                | (Kind::Record(run), Namespace::Field)
                     if !is_qualified =>
                 {
                     return match self.types.member_position(head, name.symbol) {
@@ -93,23 +98,39 @@ impl Checker {
     }
 
     #[cold]
-    fn no_such_member(&mut self, namespace: Namespace, name: Symbol, span: Span, head: Constructor) -> Stop {
+    fn no_such_member(
+        &mut self,
+        namespace: Namespace,
+        name: Symbol,
+        span: Span,
+        head: Constructor,
+    ) -> Stop {
         let (noun, name, ty) = (namespace.noun(), self.text(name), self.show_constructor(head));
-        self.fail(ErrorKind::Mismatch, span, format!("the type `{ty}` is expected here, and has no {noun} `{name}`"))
+        self.fail(
+            ErrorKind::Mismatch,
+            span,
+            format!("the type `{ty}` is expected here, and has no {noun} `{name}`"),
+        )
     }
 
     #[cold]
     fn wrong_argument_count(&mut self, variant: &Variant, given: usize, span: Span) -> Stop {
         let (name, count) = (self.text(variant.name), variant.arguments.len());
         let plural = if count == 1 { "" } else { "s" };
-        let message = format!("the constructor `{name}` takes {count} argument{plural}, but is given {given}");
+        let message = format!(
+            "the constructor `{name}` takes {count} argument{plural}, but is given {given}"
+        );
         self.fail(ErrorKind::Mismatch, span, message)
     }
 
     #[cold]
     #[inline(never)]
     pub(super) fn inline_record_escapes(&mut self, span: Span) -> Stop {
-        self.fail(ErrorKind::Escape, span, "an inline record can only be read, updated, or given back to its constructor")
+        self.fail(
+            ErrorKind::Escape,
+            span,
+            "an inline record can only be read, updated, or given back to its constructor",
+        )
     }
 
     #[inline(never)]
@@ -124,7 +145,11 @@ impl Checker {
         let index = self.choose_variant(ast, name, ast[id].span, expected)?;
         let argument = argument.get();
         let arguments = match argument.map(|argument| &ast[argument].kind) {
-            Some(ExprKind::Tuple(parts)) if self.types.variants[index as usize].arguments.len() > 1 => &ast[parts],
+            Some(ExprKind::Tuple(parts))
+                if self.types.variants[index as usize].arguments.len() > 1 =>
+            {
+                &ast[parts]
+            }
             _ => argument.as_slice(),
         };
         let ty = self.apply_variant(ast, id, index, arguments, expected)?;
@@ -135,7 +160,13 @@ impl Checker {
     }
 
     #[inline(never)]
-    pub(super) fn cons(&mut self, ast: &Ast, id: ExprId, pair: &[ExprId; 2], expected: Option<Type>) -> Checked<Type> {
+    pub(super) fn cons(
+        &mut self,
+        ast: &Ast,
+        id: ExprId,
+        pair: &[ExprId; 2],
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         let index = self.choose_variant(ast, Symbol::CONS.into(), ast[id].span, expected)?;
         if self.types.variants[index as usize].ty != self.builtin.list {
             return self.apply_own_cons(ast, id, index, pair, expected);
@@ -155,7 +186,14 @@ impl Checker {
 
     /// A program's own `(::)` may take a pair as one argument.
     #[inline(never)]
-    fn apply_own_cons(&mut self, ast: &Ast, id: ExprId, index: u32, pair: &[ExprId; 2], expected: Option<Type>) -> Checked<Type> {
+    fn apply_own_cons(
+        &mut self,
+        ast: &Ast,
+        id: ExprId,
+        index: u32,
+        pair: &[ExprId; 2],
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         let ty = expected.unwrap_or_else(|| self.graph.variable());
         let [head, tail] = self.cons_arguments(index, ty, ast[id].span, Role::Expression)?;
         self.argument(ast, pair[0], head)?;
@@ -163,7 +201,13 @@ impl Checker {
     }
 
     /// The types of the head and the tail that a `(::)` makes a value of type `ty` from.
-    fn cons_arguments(&mut self, index: u32, ty: Type, span: Span, role: Role) -> Checked<[Type; 2]> {
+    fn cons_arguments(
+        &mut self,
+        index: u32,
+        ty: Type,
+        span: Span,
+        role: Role,
+    ) -> Checked<[Type; 2]> {
         let variant = self.types.variants[index as usize];
         if role == Role::Expression && variant.private {
             return Err(self.private_construction(variant.ty, span));
@@ -198,7 +242,13 @@ impl Checker {
     }
 
     #[inline(never)]
-    pub(super) fn list(&mut self, ast: &Ast, elements: &[ExprId], span: Span, expected: Option<Type>) -> Checked<Type> {
+    pub(super) fn list(
+        &mut self,
+        ast: &Ast,
+        elements: &[ExprId],
+        span: Span,
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         let index = self.choose_variant(ast, Symbol::CONS.into(), span, expected)?;
         if self.types.variants[index as usize].ty != self.builtin.list {
             return self.own_list(ast, elements, span, expected);
@@ -211,7 +261,13 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn own_list(&mut self, ast: &Ast, elements: &[ExprId], span: Span, expected: Option<Type>) -> Checked<Type> {
+    fn own_list(
+        &mut self,
+        ast: &Ast,
+        elements: &[ExprId],
+        span: Span,
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         let ty = expected.unwrap_or_else(|| self.graph.variable());
         let mut rest = ty;
         for &value in elements {
@@ -226,11 +282,22 @@ impl Checker {
     #[cold]
     pub(super) fn private_construction(&mut self, ty: Constructor, span: Span) -> Stop {
         let ty = self.show_constructor(ty);
-        self.fail(ErrorKind::Invalid, span, format!("this value of the type `{ty}` cannot be made here: it is private"))
+        self.fail(
+            ErrorKind::Invalid,
+            span,
+            format!("this value of the type `{ty}` cannot be made here: it is private"),
+        )
     }
 
     #[inline(always)]
-    fn apply_variant(&mut self, ast: &Ast, id: ExprId, index: u32, arguments: &[ExprId], expected: Option<Type>) -> Checked<Type> {
+    fn apply_variant(
+        &mut self,
+        ast: &Ast,
+        id: ExprId,
+        index: u32,
+        arguments: &[ExprId],
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         let (variant, span) = (self.types.variants[index as usize], ast[id].span);
         if arguments.len() != variant.arguments.len() {
             return Err(self.wrong_argument_count(&variant, arguments.len(), span));
@@ -258,8 +325,15 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn inline_argument(&mut self, ast: &Ast, argument: ExprId, template: u32, base: usize) -> Checked {
-        let (ty, span) = (self.instance(self.types.arguments[template as usize], base), ast[argument].span);
+    fn inline_argument(
+        &mut self,
+        ast: &Ast,
+        argument: ExprId,
+        template: u32,
+        base: usize,
+    ) -> Checked {
+        let (ty, span) =
+            (self.instance(self.types.arguments[template as usize], base), ast[argument].span);
         let is_inline = |checker: &mut Self, id: ExprId| match ast[id].kind {
             ExprKind::Var(name) => Ok(checker.value(ast, name, span)?.1 == Special::InlineRecord),
             _ => Ok(false),
@@ -269,7 +343,9 @@ impl Checker {
                 let found = self.record_operand(ast, argument)?;
                 self.unify(found, ty, span, Role::Expression)
             }
-            ExprKind::Record(source, _) if source.get().map_or(Ok(true), |id| is_inline(self, id))? => {
+            ExprKind::Record(source, _)
+                if source.get().map_or(Ok(true), |id| is_inline(self, id))? =>
+            {
                 self.check(ast, argument, ty)
             }
             _ => Err(self.invalid(span, "this constructor takes an inline record")),
@@ -301,7 +377,9 @@ impl Checker {
         self.unify_instance(variant.result, base, expected, span, Role::Pattern)?;
         let (first, types) = (self.binders.len(), self.pending.len());
         let mode = Mode::part(mode.rebuilds && !variant.private);
-        for (position, at) in variant.arguments.range().enumerate().take_while(|_| mode.rebuilds || !is_wildcard) {
+        for (position, at) in
+            variant.arguments.range().enumerate().take_while(|_| mode.rebuilds || !is_wildcard)
+        {
             let mut ty = self.instance(self.types.arguments[at], base);
             if !is_wildcard {
                 ty = self.pattern(ast, arguments[position], ty, mode)?;
@@ -328,7 +406,13 @@ impl Checker {
             let base = checker.push_slots(variant.parameters.len() as u32)?;
             for (at, index) in variant.arguments.range().zip(types..) {
                 let template = checker.types.arguments[at];
-                checker.unify_instance(template, base, checker.pending[index], span, Role::Pattern)?;
+                checker.unify_instance(
+                    template,
+                    base,
+                    checker.pending[index],
+                    span,
+                    Role::Pattern,
+                )?;
             }
             let ty = checker.instance(variant.result, base);
             checker.slots.truncate(base);
@@ -337,7 +421,14 @@ impl Checker {
     }
 
     #[inline(never)]
-    pub(super) fn cons_pattern(&mut self, ast: &Ast, pair: &[PatternId; 2], span: Span, expected: Type, mode: Mode) -> Checked<Type> {
+    pub(super) fn cons_pattern(
+        &mut self,
+        ast: &Ast,
+        pair: &[PatternId; 2],
+        span: Span,
+        expected: Type,
+        mode: Mode,
+    ) -> Checked<Type> {
         let index = self.choose_variant(ast, Symbol::CONS.into(), span, Some(expected))?;
         let known = self.graph.find(expected);
         let mut parts = match self.head(known) == Some(self.builtin.list) {
@@ -351,7 +442,13 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn rebuild_cons(&mut self, index: u32, parts: [Type; 2], span: Span, matched: Type) -> Checked<Type> {
+    fn rebuild_cons(
+        &mut self,
+        index: u32,
+        parts: [Type; 2],
+        span: Span,
+        matched: Type,
+    ) -> Checked<Type> {
         let variant = self.types.variants[index as usize];
         if variant.private || variant.arguments.len() != 2 {
             return Ok(matched);
@@ -364,7 +461,14 @@ impl Checker {
     }
 
     #[inline(never)]
-    pub(super) fn list_pattern(&mut self, ast: &Ast, parts: &[PatternId], span: Span, expected: Type, mode: Mode) -> Checked<Type> {
+    pub(super) fn list_pattern(
+        &mut self,
+        ast: &Ast,
+        parts: &[PatternId],
+        span: Span,
+        expected: Type,
+        mode: Mode,
+    ) -> Checked<Type> {
         let (mut rest, mut cells) = (expected, Vec::new());
         for &part in parts {
             let index = self.choose_variant(ast, Symbol::CONS.into(), span, Some(rest))?;

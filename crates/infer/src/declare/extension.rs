@@ -10,28 +10,49 @@ use crate::types::{Kind, Run, Variant};
 
 impl Checker {
     /// Declares an exception, and gives its index among the variants.
-    pub(crate) fn exception(&mut self, ast: &Ast, declaration: &ConstructorDeclaration) -> Checked<u32> {
+    pub(crate) fn exception(
+        &mut self,
+        ast: &Ast,
+        declaration: &ConstructorDeclaration,
+    ) -> Checked<u32> {
         let model = self.variant_model(self.builtin.extensible_exn, Run::default(), false);
         self.extension_constructor(ast, declaration, model, &mut Variables::default())
     }
 
-    pub(crate) fn extension(&mut self, ast: &Ast, extension: &TypeExtension, in_signature: bool) -> Checked<Vec<u32>> {
-        let (name, span, marks) = (extension.name.kind, extension.name.span, &ast[&extension.parameters]);
+    pub(crate) fn extension(
+        &mut self,
+        ast: &Ast,
+        extension: &TypeExtension,
+        in_signature: bool,
+    ) -> Checked<Vec<u32>> {
+        let (name, span, marks) =
+            (extension.name.kind, extension.name.span, &ast[&extension.parameters]);
         let ty = match self.lookup(ast, Namespace::Type, name, span)? {
             Entry::Type(ty) if self.types[ty].kind == Kind::Extensible => ty,
-            _ => return Err(self.invalid_name(span, "the type `{}` is not extensible", name.symbol)),
+            _ => {
+                return Err(self.invalid_name(
+                    span,
+                    "the type `{}` is not extensible",
+                    name.symbol,
+                ));
+            }
         };
         let info = self.types[ty];
         if info.private && !in_signature && !extension.constructors.is_empty() {
             let is_new = |one: &ConstructorDeclaration| !matches!(one.payload, Payload::Rebind(_));
             if ast[&extension.constructors].iter().any(is_new) {
-                return Err(self.invalid_name(span, "the private type `{}` cannot be extended", name.symbol));
+                return Err(self.invalid_name(
+                    span,
+                    "the private type `{}` cannot be extended",
+                    name.symbol,
+                ));
             }
         }
         if info.arity() as usize != marks.len() {
             return Err(self.wrong_arity(name.symbol, info.arity() as usize, marks.len(), span));
         }
-        let (mut variables, parameters) = (self.type_parameters(marks)?, self.name_parameters(marks));
+        let (mut variables, parameters) =
+            (self.type_parameters(marks)?, self.name_parameters(marks));
         for (index, at) in (0..).zip(parameters.range()) {
             self.types.parameters[at].variance = self.types.variance(ty, index);
         }
@@ -67,7 +88,13 @@ impl Checker {
         Ok(self.types.variants.len() as u32 - 1)
     }
 
-    fn rebind(&mut self, ast: &Ast, declaration: &ConstructorDeclaration, name: Name, model: Variant) -> Checked<Variant> {
+    fn rebind(
+        &mut self,
+        ast: &Ast,
+        declaration: &ConstructorDeclaration,
+        name: Name,
+        model: Variant,
+    ) -> Checked<Variant> {
         let span = declaration.span;
         let Entry::Member(index) = self.lookup(ast, Namespace::Constructor, name, span)? else {
             return Err(self.follow_on());
@@ -75,11 +102,20 @@ impl Checker {
         let original = self.types.variants[index as usize];
         let head = self.expand(model.result)?;
         if !self.head(head).map_or(Ok(false), |head| self.is_same_type(original.ty, head))? {
-            return Err(self.invalid_name(span, "the constructor `{}` belongs to another type", name.symbol));
+            return Err(self.invalid_name(
+                span,
+                "the constructor `{}` belongs to another type",
+                name.symbol,
+            ));
         }
         if original.private && !model.private {
             return Err(self.invalid_name(span, "the constructor `{}` is private", name.symbol));
         }
-        Ok(Variant { name: declaration.name, arguments: original.arguments, inline: original.inline, ..model })
+        Ok(Variant {
+            name: declaration.name,
+            arguments: original.arguments,
+            inline: original.inline,
+            ..model
+        })
     }
 }

@@ -71,12 +71,14 @@ impl Checker {
     /// The constructor at a position of the group, declared now if it was not yet.
     pub(super) fn abbreviation(&mut self, ast: &Ast, position: usize) -> Checked<Constructor> {
         let group = self.context.group.as_mut().expect("a pending type has a group");
-        let (declaration, owner, scope) = (&ast[&group.declarations][position], group.owner, group.scope);
+        let (declaration, owner, scope) =
+            (&ast[&group.declarations][position], group.owner, group.scope);
         match group.progress[position] {
             Progress::Declared(constructor) => return Ok(constructor),
             Progress::Waiting => group.progress[position] = Progress::Started,
             Progress::Started => {
-                let message = format!("the abbreviation `{}` is cyclic", self.text(declaration.name));
+                let message =
+                    format!("the abbreviation `{}` is cyclic", self.text(declaration.name));
                 return Err(self.fail(ErrorKind::Cycle, declaration.span, message));
             }
         }
@@ -89,9 +91,15 @@ impl Checker {
     }
 
     /// All of a declaration but its members and its variance.
-    pub(crate) fn type_head(&mut self, ast: &Ast, declaration: &TypeDeclaration, owner: ModuleId) -> Checked<TypeInfo> {
+    pub(crate) fn type_head(
+        &mut self,
+        ast: &Ast,
+        declaration: &TypeDeclaration,
+        owner: ModuleId,
+    ) -> Checked<TypeInfo> {
         let mut variables = self.type_parameters(&ast[&declaration.parameters])?;
-        let manifest = declaration.manifest.get().map(|body| self.template(ast, body, &mut variables));
+        let manifest =
+            declaration.manifest.get().map(|body| self.template(ast, body, &mut variables));
         let immediacy = match (declaration.immediate, declaration.immediate64) {
             (true, _) => Immediacy::Always,
             (false, true) => Immediacy::On64Bits,
@@ -109,12 +117,20 @@ impl Checker {
             unboxed: declaration.unboxed,
             immediacy,
             marked_immediate: immediacy != Immediacy::Unknown,
-            ..TypeInfo::new(Form::Named, declaration.name, owner, self.name_parameters(&ast[&declaration.parameters]))
+            ..TypeInfo::new(
+                Form::Named,
+                declaration.name,
+                owner,
+                self.name_parameters(&ast[&declaration.parameters]),
+            )
         })
     }
 
     pub(super) fn name_parameters(&mut self, parameters: &[TypeParameter]) -> Run {
-        let named = |parameter: &TypeParameter| Parameter { name: parameter.name, variance: Default::default() };
+        let named = |parameter: &TypeParameter| Parameter {
+            name: parameter.name,
+            variance: Default::default(),
+        };
         self.types.add_parameters(parameters.iter().map(named))
     }
 
@@ -123,8 +139,14 @@ impl Checker {
         variables.declared = parameters.len() as u32;
         for (number, parameter) in (0..).zip(parameters) {
             let ty = Some(self.graph.parameter(number, 0));
-            if parameter.name != Symbol::UNDERSCORE && variables.by_name.insert(parameter.name, ty).is_some() {
-                return Err(self.invalid_name(parameter.span, "the type parameter `'{}` is repeated", parameter.name));
+            if parameter.name != Symbol::UNDERSCORE
+                && variables.by_name.insert(parameter.name, ty).is_some()
+            {
+                return Err(self.invalid_name(
+                    parameter.span,
+                    "the type parameter `'{}` is repeated",
+                    parameter.name,
+                ));
             }
         }
         Ok(variables)
@@ -136,9 +158,14 @@ impl Checker {
         for _ in 0..100 {
             let (kind, info) = (self.kind(constructor)?, self.types[constructor]);
             let inner = match kind {
-                Kind::Variant(run) if info.unboxed => self.types.arguments[self.types.variants[run.start as usize].arguments.start as usize],
+                Kind::Variant(run) if info.unboxed => {
+                    self.types.arguments
+                        [self.types.variants[run.start as usize].arguments.start as usize]
+                }
                 Kind::Record(run) if info.unboxed => self.types.fields[run.start as usize].ty,
-                Kind::Variant(run) if self.types.variants[run.range()].iter().all(|v| v.arguments.len() == 0) => {
+                Kind::Variant(run)
+                    if self.types.variants[run.range()].iter().all(|v| v.arguments.len() == 0) =>
+                {
                     return Ok(Immediacy::Always);
                 }
                 Kind::Abstract if let Some(manifest) = info.manifest => manifest,
@@ -152,11 +179,19 @@ impl Checker {
         Ok(Immediacy::Unknown)
     }
 
-    fn check_immediacy(&mut self, constructor: Constructor, declaration: &TypeDeclaration) -> Checked {
+    fn check_immediacy(
+        &mut self,
+        constructor: Constructor,
+        declaration: &TypeDeclaration,
+    ) -> Checked {
         let claimed = self.types[constructor].immediacy;
         if claimed == Immediacy::Unknown || self.immediacy(constructor)? >= claimed {
             return Ok(());
         }
-        Err(self.invalid_name(declaration.span, "the type `{}` is marked immediate, but may be a pointer", declaration.name))
+        Err(self.invalid_name(
+            declaration.span,
+            "the type `{}` is marked immediate, but may be a pointer",
+            declaration.name,
+        ))
     }
 }

@@ -16,16 +16,31 @@ use crate::types::{Field, Form, Kind, Run, TypeInfo, Variant, applied_to_paramet
 const MOST_TAGS: usize = 246;
 
 impl Checker {
-    pub(super) fn representation(&mut self, ast: &Ast, declaration: &TypeDeclaration, ty: Constructor, scope: Level) -> Checked {
+    pub(super) fn representation(
+        &mut self,
+        ast: &Ast,
+        declaration: &TypeDeclaration,
+        ty: Constructor,
+        scope: Level,
+    ) -> Checked {
         let kind = match &declaration.representation {
             Representation::Variant(list) => {
                 let mut variables = self.type_parameters(&ast[&declaration.parameters])?;
-                self.check_unique(ast[list].iter().map(|c| (c.name, c.span)), "two constructors are named `{}`")?;
+                self.check_unique(
+                    ast[list].iter().map(|c| (c.name, c.span)),
+                    "two constructors are named `{}`",
+                )?;
                 let model = self.variant_model(ty, self.types[ty].parameters, declaration.private);
-                let variants = ast[list].iter().map(|one| self.variant(ast, one, model, &mut variables, scope));
+                let variants = ast[list]
+                    .iter()
+                    .map(|one| self.variant(ast, one, model, &mut variables, scope));
                 let variants = variants.collect::<Checked<Vec<_>>>()?;
-                if variants.iter().filter(|variant| variant.arguments.len() > 0).count() > MOST_TAGS {
-                    return Err(self.invalid(declaration.span, "a variant can have at most 246 constructors with arguments"));
+                if variants.iter().filter(|variant| variant.arguments.len() > 0).count() > MOST_TAGS
+                {
+                    return Err(self.invalid(
+                        declaration.span,
+                        "a variant can have at most 246 constructors with arguments",
+                    ));
                 }
                 let start = self.types.variants.len();
                 self.types.variants.extend(variants);
@@ -41,12 +56,14 @@ impl Checker {
         if let (Kind::Record(run), false) = (kind, declaration.unboxed) {
             let mut all_floats = true;
             for index in run.range() {
-                all_floats = all_floats && self.expand(self.types.fields[index].ty)? == self.builtin.float;
+                all_floats =
+                    all_floats && self.expand(self.types.fields[index].ty)? == self.builtin.float;
             }
             self.types[ty].all_floats = all_floats;
         }
         if declaration.unboxed && !self.can_be_unboxed(kind) {
-            let message = "the type `{}` cannot be unboxed: it needs exactly one argument or immutable field";
+            let message =
+                "the type `{}` cannot be unboxed: it needs exactly one argument or immutable field";
             return Err(self.invalid_name(declaration.span, message, declaration.name));
         }
         Ok(())
@@ -55,16 +72,24 @@ impl Checker {
     fn can_be_unboxed(&self, kind: Kind) -> bool {
         match kind {
             Kind::Variant(run) => match self.types.variants[run.range()] {
-                [Variant { inline: Some(record), .. }] => self.can_be_unboxed(self.types[record].kind),
+                [Variant { inline: Some(record), .. }] => {
+                    self.can_be_unboxed(self.types[record].kind)
+                }
                 [only] => only.arguments.len() == 1,
                 _ => false,
             },
-            Kind::Record(run) => matches!(self.types.fields[run.range()], [Field { mutable: false, .. }]),
+            Kind::Record(run) => {
+                matches!(self.types.fields[run.range()], [Field { mutable: false, .. }])
+            }
             _ => false,
         }
     }
 
-    fn check_unique(&mut self, names: impl ExactSizeIterator<Item = (Symbol, Span)>, message: &str) -> Checked {
+    fn check_unique(
+        &mut self,
+        names: impl ExactSizeIterator<Item = (Symbol, Span)>,
+        message: &str,
+    ) -> Checked {
         if names.len() < 2 {
             return Ok(());
         }
@@ -76,9 +101,22 @@ impl Checker {
     }
 
     /// A constructor of the type, with no name or arguments yet.
-    pub(super) fn variant_model(&mut self, ty: Constructor, parameters: Run, private: bool) -> Variant {
+    pub(super) fn variant_model(
+        &mut self,
+        ty: Constructor,
+        parameters: Run,
+        private: bool,
+    ) -> Variant {
         let result = applied_to_parameters(&mut self.graph, ty);
-        Variant { name: Symbol::UNDERSCORE, ty, result, parameters, arguments: Run::default(), inline: None, private }
+        Variant {
+            name: Symbol::UNDERSCORE,
+            ty,
+            result,
+            parameters,
+            arguments: Run::default(),
+            inline: None,
+            private,
+        }
     }
 
     pub(super) fn variant(
@@ -94,18 +132,33 @@ impl Checker {
             Payload::Tuple(parts) => (self.templates(ast, &ast[parts], variables)?, None),
             Payload::Record(fields) => {
                 let owner = self.types[model.ty].owner;
-                let info = TypeInfo { private: model.private, ..TypeInfo::new(Form::InlineRecord, name, owner, model.parameters) };
+                let info = TypeInfo {
+                    private: model.private,
+                    ..TypeInfo::new(Form::InlineRecord, name, owner, model.parameters)
+                };
                 let record = self.types.declare(&mut self.graph, info, scope);
-                self.types[record].kind = self.record_fields(ast, &ast[fields], record, variables)?;
+                self.types[record].kind =
+                    self.record_fields(ast, &ast[fields], record, variables)?;
                 (smallvec::smallvec![applied_to_parameters(&mut self.graph, record)], Some(record))
             }
-            Payload::Rebind(_) => return Err(self.invalid(declaration.span, "a constructor cannot be rebound here")),
+            Payload::Rebind(_) => {
+                return Err(self.invalid(declaration.span, "a constructor cannot be rebound here"));
+            }
         };
         Ok(Variant { name, arguments: self.types.add_arguments(&arguments), inline, ..model })
     }
 
-    fn record_fields(&mut self, ast: &Ast, fields: &[FieldDeclaration], record: Constructor, variables: &mut Variables) -> Checked<Kind> {
-        self.check_unique(fields.iter().map(|field| (field.name, field.span)), "two fields are named `{}`")?;
+    fn record_fields(
+        &mut self,
+        ast: &Ast,
+        fields: &[FieldDeclaration],
+        record: Constructor,
+        variables: &mut Variables,
+    ) -> Checked<Kind> {
+        self.check_unique(
+            fields.iter().map(|field| (field.name, field.span)),
+            "two fields are named `{}`",
+        )?;
         let result = applied_to_parameters(&mut self.graph, record);
         // Translating may load a module, whose fields must not come between these.
         let mut translated = Vec::with_capacity(fields.len());

@@ -19,7 +19,12 @@ pub(crate) struct External {
 }
 
 impl Checker {
-    pub(crate) fn declared_value(&mut self, ast: &Ast, declaration: &ValueDeclaration, span: Span) -> Checked<Value> {
+    pub(crate) fn declared_value(
+        &mut self,
+        ast: &Ast,
+        declaration: &ValueDeclaration,
+        span: Span,
+    ) -> Checked<Value> {
         let scheme = self.declared_scheme(ast, declaration.ty)?;
         let mut strings = ast[&declaration.primitive].iter().map(|text| &ast[text]).peekable();
         let Some(name) = strings.next() else {
@@ -33,7 +38,10 @@ impl Checker {
             return Err(self.invalid(span, "an `external` must be a function"));
         }
         if native.is_none() && passing.iter().any(|&passing| passing != Passing::Boxed) {
-            return Err(self.invalid(span, "an `external` with unboxed or untagged values needs a native name too"));
+            return Err(self.invalid(
+                span,
+                "an `external` with unboxed or untagged values needs a native name too",
+            ));
         }
         let takes_floats = strings.next().is_some_and(|word| word == b"float");
         if takes_floats {
@@ -46,7 +54,8 @@ impl Checker {
             (b"%makemutable", 1) => Special::MakeReference,
             _ => Special::None,
         };
-        let special = if self.has_usual_type(special, scheme.body()) { special } else { Special::None };
+        let special =
+            if self.has_usual_type(special, scheme.body()) { special } else { Special::None };
         let names = [Some(name), native].into_iter().flatten().map(Box::from).collect();
         self.modules.externals.push(External { names, noalloc: noalloc || takes_floats, passing });
         Ok(Value { scheme, special, external: Some(self.modules.externals.len() as u32 - 1) })
@@ -60,7 +69,10 @@ impl Checker {
         };
         let is_variable = |ty: Type| ty.is_template() && self.head(ty).is_none();
         let applies = |function, argument, result| {
-            split(function) == Some((argument, result)) && is_variable(argument) && is_variable(result) && argument != result
+            split(function) == Some((argument, result))
+                && is_variable(argument)
+                && is_variable(result)
+                && argument != result
         };
         let Some((first, rest)) = split(ty) else { return false };
         match (special, split(rest)) {
@@ -72,7 +84,13 @@ impl Checker {
     }
 
     /// How each parameter that is written, and the result, is passed.
-    fn passing(&mut self, ast: &Ast, declaration: &ValueDeclaration, mut ty: Type, span: Span) -> Checked<Vec<Passing>> {
+    fn passing(
+        &mut self,
+        ast: &Ast,
+        declaration: &ValueDeclaration,
+        mut ty: Type,
+        span: Span,
+    ) -> Checked<Vec<Passing>> {
         let (mut written, mut passing) = (declaration.ty, Vec::new());
         loop {
             let (part, part_type, is_last) = match ast[written].kind {
@@ -85,14 +103,23 @@ impl Checker {
             };
             let how = match ast[part].kind {
                 TypeExprKind::Passed(_, how) if declaration.passing == Passing::Boxed => how,
-                TypeExprKind::Passed(..) => return Err(self.invalid(span, "a value is marked unboxed or untagged twice")),
+                TypeExprKind::Passed(..) => {
+                    return Err(self.invalid(span, "a value is marked unboxed or untagged twice"));
+                }
                 _ => declaration.passing,
             };
             if how != Passing::Boxed {
                 let (found, builtin) = (self.expand(part_type)?, &self.builtin);
                 let numbers = [builtin.float, builtin.int32, builtin.int64, builtin.nativeint];
-                if !(if how == Passing::Untagged { found == builtin.int } else { numbers.contains(&found) }) {
-                    return Err(self.invalid(ast[part].span, "this type cannot be passed unboxed or untagged"));
+                if !(if how == Passing::Untagged {
+                    found == builtin.int
+                } else {
+                    numbers.contains(&found)
+                }) {
+                    return Err(self.invalid(
+                        ast[part].span,
+                        "this type cannot be passed unboxed or untagged",
+                    ));
                 }
             }
             passing.push(how);

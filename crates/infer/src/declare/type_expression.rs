@@ -45,13 +45,23 @@ impl Variables {
 }
 
 impl Checker {
-    fn new_parameter(&mut self, variables: &mut Variables, origin: Origin, name: Option<Symbol>) -> Type {
+    fn new_parameter(
+        &mut self,
+        variables: &mut Variables,
+        origin: Origin,
+        name: Option<Symbol>,
+    ) -> Type {
         let parameter = self.graph.parameter(variables.count(), name.map_or(0, tag_of));
         variables.origins.push(origin);
         parameter
     }
 
-    pub(super) fn template(&mut self, ast: &Ast, id: TypeExprId, variables: &mut Variables) -> Checked<Type> {
+    pub(super) fn template(
+        &mut self,
+        ast: &Ast,
+        id: TypeExprId,
+        variables: &mut Variables,
+    ) -> Checked<Type> {
         self.spend(1)?;
         descend(self, |checker| checker.translate(ast, id, variables))
     }
@@ -78,16 +88,27 @@ impl Checker {
                 let tuple = self.types.tuple(&mut self.graph, parts.len());
                 Ok(self.graph.frozen_apply(tuple, &parts))
             }
-            TypeExprKind::Apply(name, parts) => self.named_type(ast, *name, &ast[parts], variables, span),
-            TypeExprKind::Alias(inner, name) => self.aliased_type(ast, *inner, *name, variables, span),
-            TypeExprKind::Passed(inner, _) => self.template(ast, *inner, variables),
-            TypeExprKind::Poly(..) | TypeExprKind::PolyAbstract(..) => {
-                Err(self.fail(ErrorKind::Unsupported, span, "a polymorphic type is not supported here"))
+            TypeExprKind::Apply(name, parts) => {
+                self.named_type(ast, *name, &ast[parts], variables, span)
             }
+            TypeExprKind::Alias(inner, name) => {
+                self.aliased_type(ast, *inner, *name, variables, span)
+            }
+            TypeExprKind::Passed(inner, _) => self.template(ast, *inner, variables),
+            TypeExprKind::Poly(..) | TypeExprKind::PolyAbstract(..) => Err(self.fail(
+                ErrorKind::Unsupported,
+                span,
+                "a polymorphic type is not supported here",
+            )),
         }
     }
 
-    pub(super) fn templates(&mut self, ast: &Ast, parts: &[TypeExprId], variables: &mut Variables) -> Checked<SmallVec<[Type; 4]>> {
+    pub(super) fn templates(
+        &mut self,
+        ast: &Ast,
+        parts: &[TypeExprId],
+        variables: &mut Variables,
+    ) -> Checked<SmallVec<[Type; 4]>> {
         parts.iter().map(|&part| self.template(ast, part, variables)).collect()
     }
 
@@ -98,13 +119,21 @@ impl Checker {
         }
     }
 
-    fn type_variable(&mut self, name: Symbol, variables: &mut Variables, span: Span) -> Checked<Type> {
+    fn type_variable(
+        &mut self,
+        name: Symbol,
+        variables: &mut Variables,
+        span: Span,
+    ) -> Checked<Type> {
         let origin = match variables.by_name.get(&name) {
             Some(&Some(ty)) => return Ok(ty),
             Some(None) => Origin::Quantified,
             None if variables.is_open => Origin::Named(name),
             None => {
-                let message = format!("the type variable `'{}` is not a parameter of this declaration", self.text(name));
+                let message = format!(
+                    "the type variable `'{}` is not a parameter of this declaration",
+                    self.text(name)
+                );
                 return Err(self.fail(ErrorKind::Unbound, span, message));
             }
         };
@@ -114,7 +143,14 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn aliased_type(&mut self, ast: &Ast, inner: TypeExprId, name: Symbol, variables: &mut Variables, span: Span) -> Checked<Type> {
+    fn aliased_type(
+        &mut self,
+        ast: &Ast,
+        inner: TypeExprId,
+        name: Symbol,
+        variables: &mut Variables,
+        span: Span,
+    ) -> Checked<Type> {
         let ty = self.template(ast, inner, variables)?;
         if variables.is_open {
             let variable = self.type_variable(name, variables, span)?;
@@ -131,7 +167,14 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn named_type(&mut self, ast: &Ast, name: Name, parts: &[TypeExprId], variables: &mut Variables, span: Span) -> Checked<Type> {
+    fn named_type(
+        &mut self,
+        ast: &Ast,
+        name: Name,
+        parts: &[TypeExprId],
+        variables: &mut Variables,
+        span: Span,
+    ) -> Checked<Type> {
         let constructor = match self.lookup(ast, Namespace::Type, name, span)? {
             Entry::Type(constructor) => constructor,
             Entry::Pending(position) => self.abbreviation(ast, position as usize)?,
@@ -150,19 +193,33 @@ impl Checker {
     }
 
     #[cold]
-    pub(super) fn wrong_arity(&mut self, name: Symbol, arity: usize, given: usize, span: Span) -> crate::error::Stop {
+    pub(super) fn wrong_arity(
+        &mut self,
+        name: Symbol,
+        arity: usize,
+        given: usize,
+        span: Span,
+    ) -> crate::error::Stop {
         let plural = if arity == 1 { "" } else { "s" };
-        let message = format!("the type `{{}}` takes {arity} argument{plural}, but is given {given}");
+        let message =
+            format!("the type `{{}}` takes {arity} argument{plural}, but is given {given}");
         self.invalid_name(span, &message, name)
     }
 
     /// The type of a record field, and how many variables it quantifies. Those are numbered as
     /// they appear, so equal types get equal numbers.
-    pub(super) fn field_template(&mut self, ast: &Ast, id: TypeExprId, variables: &mut Variables) -> Checked<(Type, u32)> {
+    pub(super) fn field_template(
+        &mut self,
+        ast: &Ast,
+        id: TypeExprId,
+        variables: &mut Variables,
+    ) -> Checked<(Type, u32)> {
         let TypeExprKind::Poly(names, body) = &ast[id].kind else {
             return Ok((self.template(ast, id, variables)?, 0));
         };
-        let quantify = |name: &milner_ast::Spanned<Symbol>| (name.kind, variables.by_name.insert(name.kind, None));
+        let quantify = |name: &milner_ast::Spanned<Symbol>| {
+            (name.kind, variables.by_name.insert(name.kind, None))
+        };
         let shadowed: Vec<_> = ast[names].iter().map(quantify).collect();
         let ty = self.template(ast, *body, variables)?;
         for (name, outer) in shadowed.into_iter().rev() {
@@ -180,11 +237,12 @@ impl Checker {
         for (slot, origin) in (base..).zip(&variables.origins) {
             let Origin::Named(name) = *origin else { continue };
             let (graph, level) = (&mut self.graph, self.context.named_level);
-            self.slots[slot] = Some(*self.context.named_variables.entry(name).or_insert_with(|| {
-                let variable = graph.tagged_variable(tag_of(name));
-                graph.set_level(variable, level);
-                variable
-            }));
+            self.slots[slot] =
+                Some(*self.context.named_variables.entry(name).or_insert_with(|| {
+                    let variable = graph.tagged_variable(tag_of(name));
+                    graph.set_level(variable, level);
+                    variable
+                }));
         }
         self.solve_aliases(variables, base).map(|()| base)
     }
@@ -211,7 +269,11 @@ impl Checker {
     /// The scheme of `'a. t` or `type a. t`, a new variable for each that it quantifies, and
     /// its other variables.
     #[inline(never)]
-    pub(crate) fn polymorphic_annotation(&mut self, ast: &Ast, id: TypeExprId) -> Checked<(Scheme, Vec<Type>, Vec<Type>)> {
+    pub(crate) fn polymorphic_annotation(
+        &mut self,
+        ast: &Ast,
+        id: TypeExprId,
+    ) -> Checked<(Scheme, Vec<Type>, Vec<Type>)> {
         let (mut variables, depth) = (Variables::open(), self.env.depth());
         let body = match &ast[id].kind {
             TypeExprKind::Poly(names, body) => {
@@ -220,7 +282,8 @@ impl Checker {
             }
             TypeExprKind::PolyAbstract(names, body) => {
                 for name in &ast[names] {
-                    let parameter = self.new_parameter(&mut variables, Origin::Quantified, Some(name.kind));
+                    let parameter =
+                        self.new_parameter(&mut variables, Origin::Quantified, Some(name.kind));
                     self.env.bind(Namespace::Type, name.kind, Entry::Rigid(parameter));
                 }
                 *body

@@ -33,7 +33,9 @@ impl Checker {
     fn add_parts(&self, kind: Kind, parts: &mut Parts) {
         match kind {
             Kind::Variant(run) => {
-                self.types.variants[run.range()].iter().for_each(|variant| self.add_variant_parts(variant, parts));
+                self.types.variants[run.range()]
+                    .iter()
+                    .for_each(|variant| self.add_variant_parts(variant, parts));
             }
             Kind::Record(run) => parts.extend(self.types.fields[run.range()].iter().map(|field| {
                 (field.ty, if field.mutable { Variance::INVARIANT } else { Variance::COVARIANT })
@@ -45,24 +47,40 @@ impl Checker {
     fn add_variant_parts(&self, variant: &Variant, parts: &mut Parts) {
         match variant.inline {
             Some(record) => self.add_parts(self.types[record].kind, parts),
-            None => parts.extend(self.types.arguments[variant.arguments.range()].iter().map(|&ty| (ty, Variance::COVARIANT))),
+            None => parts.extend(
+                self.types.arguments[variant.arguments.range()]
+                    .iter()
+                    .map(|&ty| (ty, Variance::COVARIANT)),
+            ),
         }
     }
 
     /// How the parts depend on each parameter. `depends_on` sees each constructor consulted.
-    fn occurrences(&mut self, arity: u32, mut parts: Parts, mut depends_on: impl FnMut(Constructor)) -> Checked<Variances> {
+    fn occurrences(
+        &mut self,
+        arity: u32,
+        mut parts: Parts,
+        mut depends_on: impl FnMut(Constructor),
+    ) -> Checked<Variances> {
         let mut found: Variances = smallvec![Variance::default(); arity as usize];
         let mut seen = FxHashSet::default();
         while let Some((ty, variance)) = parts.pop() {
-            if !ty.is_template() || variance.0 == 0 || !ty.is_small() && !seen.insert((ty, variance)) {
+            if !ty.is_template()
+                || variance.0 == 0
+                || !ty.is_small() && !seen.insert((ty, variance))
+            {
                 continue;
             }
             self.spend(1)?;
             match self.graph.shape(ty) {
-                Shape::Parameter(number) if number < arity => found[number as usize].0 |= variance.0,
+                Shape::Parameter(number) if number < arity => {
+                    found[number as usize].0 |= variance.0
+                }
                 Shape::Apply(head) => {
                     depends_on(head);
-                    let inner = |(index, argument)| (argument, variance.compose(self.types.variance(head, index)));
+                    let inner = |(index, argument)| {
+                        (argument, variance.compose(self.types.variance(head, index)))
+                    };
                     parts.extend((0..).zip(self.graph.arguments(ty)).map(inner));
                 }
                 _ => {}
@@ -77,9 +95,14 @@ impl Checker {
     }
 
     /// The variances that a type's definition gives it, if it has one.
-    fn defined_variances(&mut self, ty: Constructor, depends_on: impl FnMut(Constructor)) -> Checked<Variances> {
+    fn defined_variances(
+        &mut self,
+        ty: Constructor,
+        depends_on: impl FnMut(Constructor),
+    ) -> Checked<Variances> {
         let info = self.types[ty];
-        let mut parts: Parts = info.manifest.map(|body| (body, Variance::COVARIANT)).into_iter().collect();
+        let mut parts: Parts =
+            info.manifest.map(|body| (body, Variance::COVARIANT)).into_iter().collect();
         self.add_parts(info.kind, &mut parts);
         let mut found = self.occurrences(info.arity(), parts, depends_on)?;
         if info.kind != Kind::Abstract {
@@ -91,14 +114,24 @@ impl Checker {
         Ok(found)
     }
 
-    pub(crate) fn infer_variances(&mut self, ast: &Ast, declarations: &[TypeDeclaration], group: &[Constructor]) -> Checked {
-        let mut queue: VecDeque<usize> = (0..group.len()).filter(|&at| self.types[group[at]].arity() > 0).collect();
+    pub(crate) fn infer_variances(
+        &mut self,
+        ast: &Ast,
+        declarations: &[TypeDeclaration],
+        group: &[Constructor],
+    ) -> Checked {
+        let mut queue: VecDeque<usize> =
+            (0..group.len()).filter(|&at| self.types[group[at]].arity() > 0).collect();
         let Some(first) = queue.iter().map(|&at| group[at].index()).min() else { return Ok(()) };
         for &at in &queue {
             let info = self.types[group[at]];
-            let is_opaque = info.manifest.is_none() && matches!(info.kind, Kind::Abstract | Kind::Extensible);
-            for (index, parameter) in info.parameters.range().zip(&ast[&declarations[at].parameters]) {
-                let injective = if parameter.injective && is_opaque { Variance::INJECTIVE } else { 0 };
+            let is_opaque =
+                info.manifest.is_none() && matches!(info.kind, Kind::Abstract | Kind::Extensible);
+            for (index, parameter) in
+                info.parameters.range().zip(&ast[&declarations[at].parameters])
+            {
+                let injective =
+                    if parameter.injective && is_opaque { Variance::INJECTIVE } else { 0 };
                 let claimed = if is_opaque || info.private { allowed(parameter).0 } else { 0 };
                 self.types.parameters[index].variance = Variance(claimed | injective);
             }
@@ -119,12 +152,19 @@ impl Checker {
                 known.0 |= variance.0;
             }
             let stale = if has_risen { dependents.remove(&group[at]) } else { None };
-            queue.extend(stale.into_iter().flatten().filter(|&other| !std::mem::replace(&mut is_queued[other], true)));
+            queue.extend(
+                stale
+                    .into_iter()
+                    .flatten()
+                    .filter(|&other| !std::mem::replace(&mut is_queued[other], true)),
+            );
         }
         for (declaration, &ty) in declarations.iter().zip(group) {
             for (index, parameter) in (0..).zip(&ast[&declaration.parameters]) {
                 let found = self.types.variance(ty, index);
-                if exceeds(found, allowed(parameter)) || parameter.injective && !found.has(Variance::INJECTIVE) {
+                if exceeds(found, allowed(parameter))
+                    || parameter.injective && !found.has(Variance::INJECTIVE)
+                {
                     let message = "the definition of `{}` does not have the variance that this parameter is marked with";
                     return Err(self.invalid_name(parameter.span, message, declaration.name));
                 }
@@ -135,7 +175,11 @@ impl Checker {
 
     /// Whether a new constructor of an extensible type respects the type's variance, and the
     /// marks of the extension.
-    pub(super) fn respects_variance(&mut self, variant: &Variant, marks: &[TypeParameter]) -> Checked<bool> {
+    pub(super) fn respects_variance(
+        &mut self,
+        variant: &Variant,
+        marks: &[TypeParameter],
+    ) -> Checked<bool> {
         let mut parts = Parts::new();
         self.add_variant_parts(variant, &mut parts);
         let found = self.occurrences(marks.len() as u32, parts, |_| {})?;

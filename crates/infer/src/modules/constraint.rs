@@ -15,7 +15,13 @@ use crate::{Checker, ErrorKind};
 impl Checker {
     /// Defines `target` as `base` with one constraint.
     #[inline(never)]
-    pub(super) fn constrain(&mut self, ast: &Ast, constraint: &WithConstraint, base: ModuleId, target: ModuleId) -> Checked {
+    pub(super) fn constrain(
+        &mut self,
+        ast: &Ast,
+        constraint: &WithConstraint,
+        base: ModuleId,
+        target: ModuleId,
+    ) -> Checked {
         let (name, span) = (constraint.target.kind.symbol, constraint.target.span);
         self.modules[target].definition = self.copy_of(base, target, None, Strength::Fresh);
         let owner = self.constrained_module(ast, constraint, target)?;
@@ -27,7 +33,8 @@ impl Checker {
         };
         let place = self.place(signature, namespace, name);
         let original = place.map(|place| self.item(view.base, place.item)).transpose()?;
-        let (Some(place), Some(original)) = (place, original.filter(|item| self.is_present(item))) else {
+        let (Some(place), Some(original)) = (place, original.filter(|item| self.is_present(item)))
+        else {
             return Err(self.no_such_item(signature, namespace, name, span));
         };
         let hidden = constraint.destructive;
@@ -36,9 +43,17 @@ impl Checker {
                 let (declaration, old) = (&ast[declaration], self.types[source]);
                 let mut info = TypeInfo { hidden, ..self.type_head(ast, declaration, owner)? };
                 if info.arity() == old.arity() && old.kind != Kind::Abstract {
-                    let copied_from = (old.kind != Kind::Extensible).then_some((source, view.substitution));
+                    let copied_from =
+                        (old.kind != Kind::Extensible).then_some((source, view.substitution));
                     let (kind, private) = (old.kind, old.private || info.private);
-                    info = TypeInfo { kind, private, copied_from, unboxed: old.unboxed, all_floats: old.all_floats, ..info };
+                    info = TypeInfo {
+                        kind,
+                        private,
+                        copied_from,
+                        unboxed: old.unboxed,
+                        all_floats: old.all_floats,
+                        ..info
+                    };
                 }
                 let ty = self.types.declare(&mut self.graph, info, view.scope);
                 // The manifest alone has the variance, and the members are not copied yet.
@@ -48,7 +63,10 @@ impl Checker {
                 ItemKind::Type(ty)
             }
             (Replacement::Module(path), ItemKind::Module(_)) => {
-                let (named, module) = (self.module_path(ast, path)?, self.new_module(Origin::Child(owner, name), view.scope)?);
+                let (named, module) = (
+                    self.module_path(ast, path)?,
+                    self.new_module(Origin::Child(owner, name), view.scope)?,
+                );
                 let source = self.canonical(named)?;
                 self.modules[module].definition = match hidden {
                     true => Definition::Known(ModuleType::Alias(named)),
@@ -60,7 +78,12 @@ impl Checker {
             }
             (Replacement::ModuleType(body), ItemKind::ModuleType(_)) => {
                 let definition = Some(self.module_of_type(ast, body)?);
-                ItemKind::ModuleType(self.modules.add(NamedModuleType { owner, name, definition, hidden }))
+                ItemKind::ModuleType(self.modules.add(NamedModuleType {
+                    owner,
+                    name,
+                    definition,
+                    hidden,
+                }))
             }
             _ => return Err(self.follow_on()),
         };
@@ -74,8 +97,14 @@ impl Checker {
     }
 
     /// The module, inside `module`, whose item the constraint replaces.
-    fn constrained_module(&mut self, ast: &Ast, constraint: &WithConstraint, mut module: ModuleId) -> Checked<ModuleId> {
-        let (mut next, span, mut names) = (constraint.target.kind.module.get(), constraint.target.span, Vec::new());
+    fn constrained_module(
+        &mut self,
+        ast: &Ast,
+        constraint: &WithConstraint,
+        mut module: ModuleId,
+    ) -> Checked<ModuleId> {
+        let (mut next, span, mut names) =
+            (constraint.target.kind.module.get(), constraint.target.span, Vec::new());
         while let Some(path) = next.take() {
             names.push(match ast[path].kind {
                 PathKind::Root(name) => name,
@@ -83,15 +112,18 @@ impl Checker {
                     next = Some(outer);
                     name
                 }
-                PathKind::Apply(..) => return Err(self.invalid(span, "a constraint cannot name an application")),
+                PathKind::Apply(..) => {
+                    return Err(self.invalid(span, "a constraint cannot name an application"));
+                }
             });
         }
         for name in names.into_iter().rev() {
             let (signature, _) = self.spell_out(module, span)?;
-            module = match self.item_named(signature, Namespace::Module, name)?.map(|item| item.kind) {
-                Some(ItemKind::Module(child)) => child,
-                _ => return Err(self.no_such_item(signature, Namespace::Module, name, span)),
-            };
+            module =
+                match self.item_named(signature, Namespace::Module, name)?.map(|item| item.kind) {
+                    Some(ItemKind::Module(child)) => child,
+                    _ => return Err(self.no_such_item(signature, Namespace::Module, name, span)),
+                };
         }
         Ok(module)
     }
@@ -106,11 +138,18 @@ impl Checker {
     }
 
     #[cold]
-    fn no_such_item(&mut self, signature: SignatureId, namespace: Namespace, name: Symbol, span: Span) -> Stop {
+    fn no_such_item(
+        &mut self,
+        signature: SignatureId,
+        namespace: Namespace,
+        name: Symbol,
+        span: Span,
+    ) -> Stop {
         if self.modules[signature].incomplete {
             return self.follow_on();
         }
-        let message = format!("the constrained signature has no {} `{}`", namespace.noun(), self.text(name));
+        let message =
+            format!("the constrained signature has no {} `{}`", namespace.noun(), self.text(name));
         self.fail(ErrorKind::Signature, span, message)
     }
 }

@@ -47,16 +47,25 @@ impl Checker {
         }
         let signature = self.modules.add_signature(draft.owner, draft.items, draft.incomplete);
         let owner = &mut self.modules[draft.owner];
-        (owner.definition, owner.is_open) = (Definition::Known(ModuleType::Signature(signature)), false);
+        (owner.definition, owner.is_open) =
+            (Definition::Known(ModuleType::Signature(signature)), false);
         if needs_rebuilding { self.rebuild(draft.owner, false) } else { Ok(()) }
     }
 
     /// Checks the items of a structure or a signature, into `owner`.
-    pub(crate) fn define_items(&mut self, ast: &Ast, items: &[milner_ast::Item], owner: ModuleId, is_signature: bool) -> Checked {
+    pub(crate) fn define_items(
+        &mut self,
+        ast: &Ast,
+        items: &[milner_ast::Item],
+        owner: ModuleId,
+        is_signature: bool,
+    ) -> Checked {
         let (mark, outer) = (self.env.mark(), self.context.item);
         let mut draft = Box::new(self.start_draft(owner, is_signature));
         self.context.module_depth += 1;
-        let result = descend(self, |checker| items.iter().try_for_each(|item| checker.check_item(ast, item, &mut draft)));
+        let result = descend(self, |checker| {
+            items.iter().try_for_each(|item| checker.check_item(ast, item, &mut draft))
+        });
         self.context.module_depth -= 1;
         result?;
         self.env.unwind(mark);
@@ -81,28 +90,44 @@ impl Checker {
     fn declare_name(&mut self, draft: &mut Draft, item: &Item, included: bool) -> Checked {
         let Some(namespace) = item.namespace() else { return Ok(()) };
         let is_broken = matches!(item.kind, ItemKind::Broken(_));
-        match draft.declared.insert((namespace, item.name), (draft.items.len() as u32, included || is_broken)) {
+        match draft
+            .declared
+            .insert((namespace, item.name), (draft.items.len() as u32, included || is_broken))
+        {
             Some((position, true)) => {
                 let shadowed = &mut draft.items[position as usize].kind;
                 draft.hidden.push(std::mem::replace(shadowed, ItemKind::Removed));
             }
             Some(_) if !is_broken => {
-                let message = format!("the {} `{{}}` is already defined in this structure or signature", namespace.noun());
+                let message = format!(
+                    "the {} `{{}}` is already defined in this structure or signature",
+                    namespace.noun()
+                );
                 return Err(self.invalid_name(item.span, &message, item.name));
             }
             _ => {}
         }
         match item.kind {
-            ItemKind::Extension(index) => self.env.bind_member(Namespace::Constructor, item.name, index),
+            ItemKind::Extension(index) => {
+                self.env.bind_member(Namespace::Constructor, item.name, index)
+            }
             kind => self.env.bind(namespace, item.name, entry_of(kind)),
         }
         let ItemKind::Type(ty) = item.kind else { return Ok(()) };
         match self.kind(ty)? {
             Kind::Variant(run) => (run.start..run.end).for_each(|index| {
-                self.env.bind_member(Namespace::Constructor, self.types.variants[index as usize].name, index);
+                self.env.bind_member(
+                    Namespace::Constructor,
+                    self.types.variants[index as usize].name,
+                    index,
+                );
             }),
             Kind::Record(run) => (run.start..run.end).for_each(|index| {
-                self.env.bind_member(Namespace::Field, self.types.fields[index as usize].name, index);
+                self.env.bind_member(
+                    Namespace::Field,
+                    self.types.fields[index as usize].name,
+                    index,
+                );
             }),
             _ => {}
         }

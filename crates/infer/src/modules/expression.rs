@@ -1,6 +1,8 @@
 //! Module expressions.
 
-use milner_ast::{Ast, FunctorParameter, ModuleExprId, ModuleExprKind, ModuleTypeExprId, Span, Symbol, descend};
+use milner_ast::{
+    Ast, FunctorParameter, ModuleExprId, ModuleExprKind, ModuleTypeExprId, Span, Symbol, descend,
+};
 use milner_unify::{Level, Shape};
 
 use super::{Blame, Definition, ItemKind, ModuleId, ModuleType, Origin, SignatureId, Strength};
@@ -29,14 +31,21 @@ impl Checker {
     }
 
     /// The module that `module M = body` binds.
-    pub(super) fn bound_module(&mut self, ast: &Ast, origin: Origin, body: ModuleExprId) -> Checked<ModuleId> {
+    pub(super) fn bound_module(
+        &mut self,
+        ast: &Ast,
+        origin: Origin,
+        body: ModuleExprId,
+    ) -> Checked<ModuleId> {
         let (level, weak_types) = (self.graph.current_level(), self.weak_types.len());
         let scope = self.next_scope()?;
         let module = self.new_module(origin, scope)?;
         if let ModuleExprKind::Path(path) = ast[body].kind {
             let target = self.module_path(ast, path)?;
             match self.is_aliasable(target) {
-                true => self.modules[module].definition = Definition::Known(ModuleType::Alias(target)),
+                true => {
+                    self.modules[module].definition = Definition::Known(ModuleType::Alias(target))
+                }
                 false => self.define_as(module, target)?,
             }
         } else {
@@ -46,7 +55,12 @@ impl Checker {
     }
 
     /// Binds the module of a `let module`.
-    pub(crate) fn local_module(&mut self, ast: &Ast, name: Symbol, body: ModuleExprId) -> Checked<ModuleId> {
+    pub(crate) fn local_module(
+        &mut self,
+        ast: &Ast,
+        name: Symbol,
+        body: ModuleExprId,
+    ) -> Checked<ModuleId> {
         let outer = std::mem::take(&mut self.context.in_applicative_functor);
         let module = self.bound_module(ast, Origin::Local(name), body)?;
         self.context.in_applicative_functor = outer;
@@ -60,7 +74,10 @@ impl Checker {
         let visit = self.graph.start_visit();
         while let Some(ty) = pending.pop() {
             let ty = self.graph.find(ty);
-            if !ty.holds_live() || !ty.is_frozen() && self.graph.level(ty) <= level || !self.graph.first_visit(visit, ty) {
+            if !ty.holds_live()
+                || !ty.is_frozen() && self.graph.level(ty) <= level
+                || !self.graph.first_visit(visit, ty)
+            {
                 continue;
             }
             self.spend(1)?;
@@ -73,7 +90,11 @@ impl Checker {
     }
 
     /// Opens a module. Gives its signature, and the module itself if it has no name.
-    pub(crate) fn open_module(&mut self, ast: &Ast, id: ModuleExprId) -> Checked<(SignatureId, Option<ModuleId>)> {
+    pub(crate) fn open_module(
+        &mut self,
+        ast: &Ast,
+        id: ModuleExprId,
+    ) -> Checked<(SignatureId, Option<ModuleId>)> {
         let operand = self.operand(ast, id)?;
         let signature = self.signature_of(operand.module, ast[id].span)?;
         self.open(signature);
@@ -81,9 +102,16 @@ impl Checker {
     }
 
     /// The module that an `include` copies, and what the copy knows of it.
-    pub(super) fn included_module(&mut self, ast: &Ast, id: ModuleExprId) -> Checked<(ModuleId, Strength)> {
+    pub(super) fn included_module(
+        &mut self,
+        ast: &Ast,
+        id: ModuleExprId,
+    ) -> Checked<(ModuleId, Strength)> {
         let operand = self.operand(ast, id)?;
-        Ok((operand.module, if operand.is_path() { self.strength_of(operand.module) } else { Strength::Fresh }))
+        Ok((
+            operand.module,
+            if operand.is_path() { self.strength_of(operand.module) } else { Strength::Fresh },
+        ))
     }
 
     /// Nothing under a functor's parameter or an application has an alias.
@@ -103,30 +131,47 @@ impl Checker {
     /// Gives `module` the items of a named module, without making it an alias.
     fn define_as(&mut self, module: ModuleId, path: ModuleId) -> Checked {
         let source = self.canonical(path)?;
-        self.modules[module].definition = self.copy_of(source, module, None, self.strength_of(source));
+        self.modules[module].definition =
+            self.copy_of(source, module, None, self.strength_of(source));
         Ok(())
     }
 
     /// Evaluates a module expression into `module`.
-    pub(super) fn define_module(&mut self, ast: &Ast, id: ModuleExprId, module: ModuleId) -> Checked {
+    pub(super) fn define_module(
+        &mut self,
+        ast: &Ast,
+        id: ModuleExprId,
+        module: ModuleId,
+    ) -> Checked {
         descend(self, |checker| match &ast[id].kind {
             ModuleExprKind::Path(path) => {
                 let path = checker.module_path(ast, *path)?;
                 checker.define_as(module, path)
             }
-            ModuleExprKind::Structure(items) => checker.define_items(ast, &ast[items], module, false),
+            ModuleExprKind::Structure(items) => {
+                checker.define_items(ast, &ast[items], module, false)
+            }
             ModuleExprKind::Functor(parameter, body) => {
-                let (expansive, in_functor) = (checker.expansive, checker.context.in_applicative_functor);
-                checker.context.in_applicative_functor = !matches!(parameter, FunctorParameter::Unit);
-                checker.define_functor(ast, *parameter, module, |checker, result| checker.define_module(ast, *body, result))?;
-                (checker.expansive, checker.context.in_applicative_functor) = (expansive, in_functor);
+                let (expansive, in_functor) =
+                    (checker.expansive, checker.context.in_applicative_functor);
+                checker.context.in_applicative_functor =
+                    !matches!(parameter, FunctorParameter::Unit);
+                checker.define_functor(ast, *parameter, module, |checker, result| {
+                    checker.define_module(ast, *body, result)
+                })?;
+                (checker.expansive, checker.context.in_applicative_functor) =
+                    (expansive, in_functor);
                 Ok(())
             }
-            ModuleExprKind::Apply(functor, argument) => match checker.apply_functor(ast, id, *functor, *argument, module)? {
-                Some(path) => checker.define_as(module, path),
-                None => Ok(()),
-            },
-            ModuleExprKind::Ascribed(inner, declared) => checker.ascribe(ast, *inner, *declared, module).map(drop),
+            ModuleExprKind::Apply(functor, argument) => {
+                match checker.apply_functor(ast, id, *functor, *argument, module)? {
+                    Some(path) => checker.define_as(module, path),
+                    None => Ok(()),
+                }
+            }
+            ModuleExprKind::Ascribed(inner, declared) => {
+                checker.ascribe(ast, *inner, *declared, module).map(drop)
+            }
         })
     }
 
@@ -153,13 +198,16 @@ impl Checker {
         let result = self.anonymous_module()?;
         define_result(self, result)?;
         self.env.unbind(depth);
-        self.modules[module].definition = Definition::Known(ModuleType::Functor { parameter, result });
+        self.modules[module].definition =
+            Definition::Known(ModuleType::Functor { parameter, result });
         Ok(())
     }
 
     fn operand(&mut self, ast: &Ast, id: ModuleExprId) -> Checked<Operand> {
         if let ModuleExprKind::Path(path) = ast[id].kind {
-            return self.module_path(ast, path).map(|module| Operand { module, path: Some(module) });
+            return self
+                .module_path(ast, path)
+                .map(|module| Operand { module, path: Some(module) });
         }
         let module = self.anonymous_module()?;
         descend(self, |checker| match ast[id].kind {
@@ -167,14 +215,22 @@ impl Checker {
                 let path = checker.apply_functor(ast, id, functor, argument, module)?;
                 Ok(Operand { module: path.unwrap_or(module), path })
             }
-            ModuleExprKind::Ascribed(inner, declared) => Ok(Operand { module, path: checker.ascribe(ast, inner, declared, module)? }),
+            ModuleExprKind::Ascribed(inner, declared) => {
+                Ok(Operand { module, path: checker.ascribe(ast, inner, declared, module)? })
+            }
             _ => checker.define_module(ast, id, module).map(|()| Operand { module, path: None }),
         })
     }
 
     /// Gives `module` the declared type, and returns the path that was ascribed, if it was one.
     #[inline(never)]
-    fn ascribe(&mut self, ast: &Ast, inner: ModuleExprId, declared: ModuleTypeExprId, module: ModuleId) -> Checked<Option<ModuleId>> {
+    fn ascribe(
+        &mut self,
+        ast: &Ast,
+        inner: ModuleExprId,
+        declared: ModuleTypeExprId,
+        module: ModuleId,
+    ) -> Checked<Option<ModuleId>> {
         let operand = self.operand(ast, inner)?;
         self.define_module_type(ast, declared, module)?;
         self.check_inclusion(operand.module, module, Blame::at(ast[inner].span))?;
@@ -185,15 +241,28 @@ impl Checker {
     }
 
     /// Checks that a functor takes an argument, and that this one fits.
-    pub(super) fn check_argument(&mut self, functor: ModuleId, argument: ModuleId, span: Span) -> Checked {
+    pub(super) fn check_argument(
+        &mut self,
+        functor: ModuleId,
+        argument: ModuleId,
+        span: Span,
+    ) -> Checked {
         let key = (self.canonical(functor)?, self.canonical(argument)?);
         if self.modules.accepted.contains(&key) {
             return Ok(());
         }
         match self.shape(key.0)? {
-            ModuleType::Functor { parameter: Some(parameter), .. } => self.check_inclusion(argument, parameter, Blame::at(span))?,
-            ModuleType::Functor { .. } => return Err(self.invalid(span, "a generative functor can only be applied to `()`")),
-            _ => return Err(self.invalid(span, "this module is not a functor, so it cannot be applied")),
+            ModuleType::Functor { parameter: Some(parameter), .. } => {
+                self.check_inclusion(argument, parameter, Blame::at(span))?
+            }
+            ModuleType::Functor { .. } => {
+                return Err(self.invalid(span, "a generative functor can only be applied to `()`"));
+            }
+            _ => {
+                return Err(
+                    self.invalid(span, "this module is not a functor, so it cannot be applied")
+                );
+            }
         }
         self.modules.accepted.insert(key);
         Ok(())
@@ -212,12 +281,16 @@ impl Checker {
         let (argument, functor) = (self.operand(ast, written)?, self.operand(ast, functor)?);
         let span = ast[id].span;
         self.expansive = true;
-        let is_unit = matches!(&ast[written].kind, ModuleExprKind::Structure(items) if items.is_empty());
+        let is_unit =
+            matches!(&ast[written].kind, ModuleExprKind::Structure(items) if items.is_empty());
         let canonical = self.canonical(functor.module)?;
         let shape = self.shape(canonical)?;
         if let (ModuleType::Functor { parameter: None, result }, true) = (shape, is_unit) {
             if self.context.in_applicative_functor && self.has_new_types(result)? {
-                return Err(self.invalid(span, "this application makes new types, which an applicative functor must not"));
+                return Err(self.invalid(
+                    span,
+                    "this application makes new types, which an applicative functor must not",
+                ));
             }
             self.modules[module].definition = self.copy_of(result, module, None, Strength::Fresh);
             return Ok(None);
@@ -227,8 +300,13 @@ impl Checker {
             return self.application_of(canonical, path).map(Some);
         }
         if let ModuleType::Functor { parameter: Some(parameter), result } = shape {
-            let outer = self.modules.substitution(parameter, argument.path.unwrap_or(argument.module), None);
-            self.modules[module].definition = self.copy_of(result, module, Some(outer), Strength::Fresh);
+            let outer = self.modules.substitution(
+                parameter,
+                argument.path.unwrap_or(argument.module),
+                None,
+            );
+            self.modules[module].definition =
+                self.copy_of(result, module, Some(outer), Strength::Fresh);
         }
         if argument.path.is_none() {
             let may_fail = self.has_new_types(argument.module)?;
@@ -247,11 +325,15 @@ impl Checker {
         let signature = match self.shape(module)? {
             _ if matches!(self.declared(module)?, ModuleType::Alias(_)) => return Ok(false),
             ModuleType::Signature(signature) => signature,
-            ModuleType::Functor { result, .. } => return descend(self, |checker| checker.has_new_types(result)),
+            ModuleType::Functor { result, .. } => {
+                return descend(self, |checker| checker.has_new_types(result));
+            }
             _ => return Ok(true),
         };
         for position in 0..self.modules.item_count(signature) {
-            if let ItemKind::Value(_) = self.modules[self.modules[signature].root].items[position as usize].kind {
+            if let ItemKind::Value(_) =
+                self.modules[self.modules[signature].root].items[position as usize].kind
+            {
                 continue;
             }
             let is_new = match self.item(signature, position)?.kind {

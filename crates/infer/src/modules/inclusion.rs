@@ -8,7 +8,10 @@ use milner_generalize::Scheme;
 use milner_unify::{Failure, Type};
 
 use super::substitution::Image;
-use super::{Item, ItemKind, ModuleId, ModuleType, ModuleTypeId, SignatureId, Strength, SubstitutionId, Value};
+use super::{
+    Item, ItemKind, ModuleId, ModuleType, ModuleTypeId, SignatureId, Strength, SubstitutionId,
+    Value,
+};
 use crate::environment::Namespace;
 use crate::error::{Checked, Stop};
 use crate::{Checker, ErrorKind, FileId};
@@ -34,7 +37,12 @@ impl Blame {
 }
 
 impl Checker {
-    pub(crate) fn check_inclusion(&mut self, actual: ModuleId, expected: ModuleId, blame: Blame) -> Checked {
+    pub(crate) fn check_inclusion(
+        &mut self,
+        actual: ModuleId,
+        expected: ModuleId,
+        blame: Blame,
+    ) -> Checked {
         self.settle()?;
         let substitution = self.modules.substitution(expected, actual, None);
         let outer = std::mem::replace(&mut self.context.item, blame.span);
@@ -45,23 +53,35 @@ impl Checker {
 
     #[cold]
     pub(super) fn does_not_match(&mut self, blame: Blame, reason: &str) -> Stop {
-        let inside = blame.inside.map_or(String::new(), |name| format!("in `{}`, ", self.text(name)));
+        let inside =
+            blame.inside.map_or(String::new(), |name| format!("in `{}`, ", self.text(name)));
         self.fail(ErrorKind::Signature, blame.span, format!("signature mismatch: {inside}{reason}"))
     }
 
     /// `substitution` maps `expected` to `actual`.
-    fn match_module(&mut self, substitution: SubstitutionId, actual: ModuleId, expected: ModuleId, blame: Blame) -> Checked {
+    fn match_module(
+        &mut self,
+        substitution: SubstitutionId,
+        actual: ModuleId,
+        expected: ModuleId,
+        blame: Blame,
+    ) -> Checked {
         descend(self, |checker| {
             match checker.declared(expected)? {
                 ModuleType::Alias(target) => {
                     let target = checker.map_module(Some(substitution), target)?.0;
                     return match checker.canonical(actual)? == checker.canonical(target)? {
                         true => Ok(()),
-                        false => Err(checker.does_not_match(blame, "this module is not the required alias")),
+                        false => {
+                            Err(checker
+                                .does_not_match(blame, "this module is not the required alias"))
+                        }
                     };
                 }
                 ModuleType::Named(named) => {
-                    if let Image::Visible(image) | Image::Hidden(image, None) = checker.map_module_type(Some(substitution), named)? {
+                    if let Image::Visible(image) | Image::Hidden(image, None) =
+                        checker.map_module_type(Some(substitution), named)?
+                    {
                         return checker.match_named(actual, image, blame);
                     }
                 }
@@ -86,23 +106,39 @@ impl Checker {
             }
             None => match self.shape(actual)? == ModuleType::Named(named) {
                 true => Ok(()),
-                false => Err(self.does_not_match(blame, "this module does not have the required abstract module type")),
+                false => Err(self.does_not_match(
+                    blame,
+                    "this module does not have the required abstract module type",
+                )),
             },
         }
     }
 
-    fn match_shapes(&mut self, substitution: SubstitutionId, actual: ModuleId, expected: ModuleId, blame: Blame) -> Checked {
+    fn match_shapes(
+        &mut self,
+        substitution: SubstitutionId,
+        actual: ModuleId,
+        expected: ModuleId,
+        blame: Blame,
+    ) -> Checked {
         use ModuleType::{Functor, Named, Signature};
         let reason = match (self.shape(actual)?, self.shape(expected)?) {
-            (Signature(found), Signature(wanted)) => return self.match_signatures(substitution, found, wanted, blame),
+            (Signature(found), Signature(wanted)) => {
+                return self.match_signatures(substitution, found, wanted, blame);
+            }
             (Functor { parameter: None, result: found }, Functor { parameter: None, result }) => {
                 let substitution = self.modules.substitution(result, found, Some(substitution));
                 return self.match_module(substitution, found, result, blame);
             }
-            (Functor { parameter: Some(own), .. }, Functor { parameter: Some(parameter), result }) => {
+            (
+                Functor { parameter: Some(own), .. },
+                Functor { parameter: Some(parameter), result },
+            ) => {
                 // The actual functor is applied to any argument that the expected one takes.
-                let argument = self.new_module(self.modules[parameter].origin, self.modules[parameter].scope)?;
-                self.modules[argument].definition = self.copy_of(parameter, argument, Some(substitution), Strength::Fresh);
+                let argument =
+                    self.new_module(self.modules[parameter].origin, self.modules[parameter].scope)?;
+                self.modules[argument].definition =
+                    self.copy_of(parameter, argument, Some(substitution), Strength::Fresh);
                 let reverse = self.modules.substitution(own, argument, None);
                 self.match_module(reverse, argument, own, blame)?;
                 let found = self.application_of(actual, argument)?;
@@ -119,13 +155,23 @@ impl Checker {
         Err(self.does_not_match(blame, reason))
     }
 
-    fn match_signatures(&mut self, substitution: SubstitutionId, actual: SignatureId, expected: SignatureId, blame: Blame) -> Checked {
+    fn match_signatures(
+        &mut self,
+        substitution: SubstitutionId,
+        actual: SignatureId,
+        expected: SignatureId,
+        blame: Blame,
+    ) -> Checked {
         for position in 0..self.modules.item_count(expected) {
             self.spend(1)?;
             let Some(wanted) = self.exported_item(expected, position)? else { continue };
             let Some(namespace) = wanted.namespace() else { continue };
-            let found = self.item_named(actual, namespace, wanted.name)?.filter(|item| self.is_present(item));
-            let Some(found) = found else { return Err(self.missing_item(actual, namespace, &wanted, blame)) };
+            let found = self
+                .item_named(actual, namespace, wanted.name)?
+                .filter(|item| self.is_present(item));
+            let Some(found) = found else {
+                return Err(self.missing_item(actual, namespace, &wanted, blame));
+            };
             let blame = if blame.interface.is_some() { Blame::at(found.span) } else { blame };
             self.match_item(substitution, &found, &wanted, blame)?;
         }
@@ -133,11 +179,21 @@ impl Checker {
     }
 
     #[cold]
-    fn missing_item(&mut self, actual: SignatureId, namespace: Namespace, wanted: &Item, blame: Blame) -> Stop {
+    fn missing_item(
+        &mut self,
+        actual: SignatureId,
+        namespace: Namespace,
+        wanted: &Item,
+        blame: Blame,
+    ) -> Stop {
         if self.modules[actual].incomplete || matches!(wanted.kind, ItemKind::Broken(_)) {
             return self.follow_on();
         }
-        let reason = format!("the {} `{}` is required but not provided", namespace.noun(), self.text(wanted.name));
+        let reason = format!(
+            "the {} `{}` is required but not provided",
+            namespace.noun(),
+            self.text(wanted.name)
+        );
         let stop = self.does_not_match(blame, &reason);
         if let (Some(error), Some(file)) = (&mut self.failure, blame.interface) {
             (error.file, error.span) = (file, wanted.span);
@@ -145,34 +201,64 @@ impl Checker {
         stop
     }
 
-    pub(super) fn match_item(&mut self, substitution: SubstitutionId, found: &Item, wanted: &Item, blame: Blame) -> Checked {
+    pub(super) fn match_item(
+        &mut self,
+        substitution: SubstitutionId,
+        found: &Item,
+        wanted: &Item,
+        blame: Blame,
+    ) -> Checked {
         let difference = match (found.kind, wanted.kind) {
             (ItemKind::Value(actual), ItemKind::Value(expected)) => {
                 return self.match_value(substitution, found.name, [actual, expected], blame);
             }
-            (ItemKind::Type(actual), ItemKind::Type(expected)) => self.type_difference(substitution, actual, expected)?,
-            (ItemKind::Extension(actual), ItemKind::Extension(expected)) => self.extension_difference(substitution, actual, expected)?,
+            (ItemKind::Type(actual), ItemKind::Type(expected)) => {
+                self.type_difference(substitution, actual, expected)?
+            }
+            (ItemKind::Extension(actual), ItemKind::Extension(expected)) => {
+                self.extension_difference(substitution, actual, expected)?
+            }
             (ItemKind::Module(actual), ItemKind::Module(expected)) => {
-                return self.match_module(substitution, actual, expected, Blame { inside: Some(found.name), ..blame });
+                return self.match_module(
+                    substitution,
+                    actual,
+                    expected,
+                    Blame { inside: Some(found.name), ..blame },
+                );
             }
             (ItemKind::ModuleType(actual), ItemKind::ModuleType(expected)) => {
-                return self.match_module_types(substitution, actual, expected, Blame { inside: Some(found.name), ..blame });
+                return self.match_module_types(
+                    substitution,
+                    actual,
+                    expected,
+                    Blame { inside: Some(found.name), ..blame },
+                );
             }
             _ => return Err(self.follow_on()),
         };
         let Some(difference) = difference else { return Ok(()) };
         let noun = found.namespace().map_or("item", Namespace::noun);
-        let reason = format!("the {noun} `{}` differs from its declaration: {difference}", self.text(found.name));
+        let reason = format!(
+            "the {noun} `{}` differs from its declaration: {difference}",
+            self.text(found.name)
+        );
         Err(self.does_not_match(blame, &reason))
     }
 
     /// A module type that is declared with a definition must have an equivalent one.
     #[inline(never)]
-    fn match_module_types(&mut self, substitution: SubstitutionId, actual: ModuleTypeId, expected: ModuleTypeId, blame: Blame) -> Checked {
+    fn match_module_types(
+        &mut self,
+        substitution: SubstitutionId,
+        actual: ModuleTypeId,
+        expected: ModuleTypeId,
+        blame: Blame,
+    ) -> Checked {
         let Some(definition) = self.modules[expected].definition else { return Ok(()) };
         let (found, wanted) = (self.anonymous_module()?, self.anonymous_module()?);
         self.modules[found].definition = super::Definition::Known(ModuleType::Named(actual));
-        self.modules[wanted].definition = self.copy_of(definition, wanted, Some(substitution), Strength::Fresh);
+        self.modules[wanted].definition =
+            self.copy_of(definition, wanted, Some(substitution), Strength::Fresh);
         for (left, right) in [(found, wanted), (wanted, found)] {
             let substitution = self.modules.substitution(right, left, None);
             self.match_module(substitution, left, right, blame)?;
@@ -181,18 +267,30 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn match_value(&mut self, substitution: SubstitutionId, name: Symbol, [actual, expected]: [Value; 2], blame: Blame) -> Checked {
+    fn match_value(
+        &mut self,
+        substitution: SubstitutionId,
+        name: Symbol,
+        [actual, expected]: [Value; 2],
+        blame: Blame,
+    ) -> Checked {
         let body = self.map_type(Some(substitution), expected.scheme.body())?;
-        if !self.is_more_general(actual.scheme, Scheme::template(body, expected.scheme.parameters()))? {
+        if !self
+            .is_more_general(actual.scheme, Scheme::template(body, expected.scheme.parameters()))?
+        {
             let [found, wanted] = self.show_schemes([actual.scheme.body(), body]);
-            let reason = format!("the value `{}` has type `{found}`, but `{wanted}` is required", self.text(name));
+            let reason = format!(
+                "the value `{}` has type `{found}`, but `{wanted}` is required",
+                self.text(name)
+            );
             let stop = self.does_not_match(blame, &reason);
             if let Some(error) = &mut self.failure {
-                error.types = Some([found, wanted]);
+                error.types = Some(Box::new([found, wanted]));
             }
             return Err(stop);
         }
-        let external = |value: Value| value.external.map(|index| &self.modules.externals[index as usize]);
+        let external =
+            |value: Value| value.external.map(|index| &self.modules.externals[index as usize]);
         if expected.external.is_some() && external(actual) != external(expected) {
             let reason = format!("the value `{}` is not the required `external`", self.text(name));
             return Err(self.does_not_match(blame, &reason));
@@ -207,8 +305,12 @@ impl Checker {
             return Ok(true);
         }
         self.unifies(|checker| {
-            let mut rigids: Vec<_> = (0..specific.parameters()).map(|_| Some(checker.graph.rigid(0))).collect();
-            Ok([checker.instantiate(general)?, checker.graph.instantiate(specific.body(), &mut rigids)])
+            let mut rigids: Vec<_> =
+                (0..specific.parameters()).map(|_| Some(checker.graph.rigid(0))).collect();
+            Ok([
+                checker.instantiate(general)?,
+                checker.graph.instantiate(specific.body(), &mut rigids),
+            ])
         })
     }
 
@@ -219,7 +321,8 @@ impl Checker {
         }
         self.unifies(|checker| {
             checker.spend(parameters as usize)?;
-            let mut rigids: Vec<_> = (0..parameters).map(|_| Some(checker.graph.rigid(0))).collect();
+            let mut rigids: Vec<_> =
+                (0..parameters).map(|_| Some(checker.graph.rigid(0))).collect();
             Ok([left, right].map(|template| checker.graph.instantiate(template, &mut rigids)))
         })
     }
@@ -227,9 +330,11 @@ impl Checker {
     /// Unifies two types made in a scope of their own, and frees them if nothing older changed.
     fn unifies(&mut self, make: impl FnOnce(&mut Self) -> Checked<[Type; 2]>) -> Checked<bool> {
         let (snapshot, level) = (self.graph.snapshot(), self.graph.current_level());
-        let result = self.enter().and_then(|_| make(self)).and_then(|[left, right]| match self.graph.unify(left, right) {
-            Err(failure @ Failure::Limit(_)) => Err(self.late(failure)),
-            result => Ok(result.is_ok()),
+        let result = self.enter().and_then(|_| make(self)).and_then(|[left, right]| {
+            match self.graph.unify(left, right) {
+                Err(failure @ Failure::Limit(_)) => Err(self.late(failure)),
+                result => Ok(result.is_ok()),
+            }
         });
         match matches!(result, Ok(true)) && self.graph.changed_since(&snapshot) {
             true => self.graph.commit(snapshot),

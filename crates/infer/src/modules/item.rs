@@ -2,9 +2,7 @@
 
 use milner_ast::{self as syntax, Ast, ItemKind as Written, Representation, Span, Symbol};
 
-use super::{
-    Add, Draft, Item, ItemKind, ModuleId, NamedModuleType, Origin, Strength,
-};
+use super::{Add, Draft, Item, ItemKind, ModuleId, NamedModuleType, Origin, Strength};
 use crate::Checker;
 use crate::environment::{Entry, Namespace};
 use crate::error::Checked;
@@ -13,11 +11,18 @@ impl Checker {
     /// Checks one item. After an error that checking can go on from, the item's names are bound
     /// to things that raise no further one.
     #[inline]
-    pub(crate) fn check_item(&mut self, ast: &Ast, item: &syntax::Item, draft: &mut Draft) -> Checked {
+    pub(crate) fn check_item(
+        &mut self,
+        ast: &Ast,
+        item: &syntax::Item,
+        draft: &mut Draft,
+    ) -> Checked {
         let (mark, in_functor) = (self.env.mark(), self.context.in_applicative_functor);
         self.context.item = item.span;
         let result = match item.kind {
-            Written::Eval(_) | Written::Let(_) | Written::LetRec(_) => self.value_item(ast, item, draft),
+            Written::Eval(_) | Written::Let(_) | Written::LetRec(_) => {
+                self.value_item(ast, item, draft)
+            }
             Written::Module(name, body) => self.module_item(ast, name, body, draft),
             _ => self.declaration(ast, item, draft),
         };
@@ -31,13 +36,25 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn module_item(&mut self, ast: &Ast, name: Symbol, body: syntax::ModuleExprId, draft: &mut Draft) -> Checked {
+    fn module_item(
+        &mut self,
+        ast: &Ast,
+        name: Symbol,
+        body: syntax::ModuleExprId,
+        draft: &mut Draft,
+    ) -> Checked {
         let span = self.context.item;
         let module = self.bound_module(ast, Origin::Child(draft.owner, name), body)?;
         self.add_module(draft, name, module, span)
     }
 
-    fn add_module(&mut self, draft: &mut Draft, name: Symbol, module: ModuleId, span: Span) -> Checked {
+    fn add_module(
+        &mut self,
+        draft: &mut Draft,
+        name: Symbol,
+        module: ModuleId,
+        span: Span,
+    ) -> Checked {
         match name {
             Symbol::UNDERSCORE => Ok(()),
             _ => self.add_item(draft, Item::new(name, ItemKind::Module(module), span), false),
@@ -55,8 +72,14 @@ impl Checker {
                 self.add_module(draft, *name, module, span)
             }
             Written::ModuleType(name, definition) => {
-                let definition = definition.get().map(|body| self.module_of_type(ast, body)).transpose()?;
-                let named = self.modules.add(NamedModuleType { owner, name: *name, definition, hidden: false });
+                let definition =
+                    definition.get().map(|body| self.module_of_type(ast, body)).transpose()?;
+                let named = self.modules.add(NamedModuleType {
+                    owner,
+                    name: *name,
+                    definition,
+                    hidden: false,
+                });
                 self.add_item(draft, Item::new(*name, ItemKind::ModuleType(named), span), false)
             }
             Written::Open(module) => {
@@ -86,7 +109,11 @@ impl Checker {
         match &item.kind {
             Written::Value(declaration) => {
                 let value = self.declared_value(ast, &ast[*declaration], span)?;
-                self.add_item(draft, Item::new(ast[*declaration].name, ItemKind::Value(value), span), false)?;
+                self.add_item(
+                    draft,
+                    Item::new(ast[*declaration].name, ItemKind::Value(value), span),
+                    false,
+                )?;
             }
             Written::Types(list) | Written::TypesNonrec(list) => {
                 let nonrec = matches!(item.kind, Written::TypesNonrec(_));
@@ -97,22 +124,34 @@ impl Checker {
                 }
             }
             Written::TypeSubstitutions(list) => {
-                for (declaration, ty) in ast[list].iter().zip(self.declare_types(ast, list, false, owner)?) {
+                for (declaration, ty) in
+                    ast[list].iter().zip(self.declare_types(ast, list, false, owner)?)
+                {
                     self.env.bind(Namespace::Type, declaration.name, Entry::Type(ty));
                     draft.hidden.push(ItemKind::Type(ty));
                 }
             }
             Written::Extension(extension) => {
                 let added = self.extension(ast, &ast[*extension], draft.is_signature)?;
-                for (position, (written, index)) in ast[&ast[*extension].constructors].iter().zip(added).enumerate() {
+                for (position, (written, index)) in
+                    ast[&ast[*extension].constructors].iter().zip(added).enumerate()
+                {
                     let item = Item::new(written.name, ItemKind::Extension(index), written.span);
                     // `nonrec` tells `type exn += E` from `exception E`.
-                    self.add_item(draft, Item { continues: position > 0, nonrec: true, ..item }, false)?;
+                    self.add_item(
+                        draft,
+                        Item { continues: position > 0, nonrec: true, ..item },
+                        false,
+                    )?;
                 }
             }
             Written::Exception(declaration) => {
                 let index = self.exception(ast, &ast[*declaration])?;
-                self.add_item(draft, Item::new(ast[*declaration].name, ItemKind::Extension(index), span), false)?;
+                self.add_item(
+                    draft,
+                    Item::new(ast[*declaration].name, ItemKind::Extension(index), span),
+                    false,
+                )?;
             }
             Written::ModuleSubstitution(name, path) => {
                 let module = self.module_path(ast, *path)?;
@@ -120,7 +159,12 @@ impl Checker {
             }
             Written::ModuleTypeSubstitution(name, body) => {
                 let definition = Some(self.module_of_type(ast, *body)?);
-                let named = self.modules.add(NamedModuleType { owner, name: *name, definition, hidden: false });
+                let named = self.modules.add(NamedModuleType {
+                    owner,
+                    name: *name,
+                    definition,
+                    hidden: false,
+                });
                 self.env.bind(Namespace::ModuleType, *name, Entry::ModuleType(named));
                 draft.hidden.push(ItemKind::ModuleType(named));
             }
@@ -130,12 +174,19 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn include(&mut self, draft: &mut Draft, source: ModuleId, strength: Strength, span: Span) -> Checked {
+    fn include(
+        &mut self,
+        draft: &mut Draft,
+        source: ModuleId,
+        strength: Strength,
+        span: Span,
+    ) -> Checked {
         let (base, scope) = (self.signature_of(source, span)?, self.next_scope()?);
         let view = self.adopt(source, base, draft.owner, strength, scope)?;
         let mut starts_group = false;
         for position in 0..self.modules.item_count(view) {
-            starts_group |= !self.modules[self.modules[view].root].items[position as usize].continues;
+            starts_group |=
+                !self.modules[self.modules[view].root].items[position as usize].continues;
             if let Some(item) = self.exported_item(view, position)? {
                 let continues = !std::mem::take(&mut starts_group);
                 self.add_item(draft, Item { span, continues, ..item }, true)?;
@@ -161,25 +212,41 @@ impl Checker {
         let constructor = |one: &syntax::ConstructorDeclaration| (Namespace::Constructor, one.name);
         match &item.kind {
             Written::Eval(_) => {}
-            Written::Let(list) | Written::LetRec(list) => self.bind_broken_values(ast, &ast[list], draft)?,
+            Written::Let(list) | Written::LetRec(list) => {
+                self.bind_broken_values(ast, &ast[list], draft)?
+            }
             Written::Value(declaration) => self.bind_broken_value(ast[*declaration].name, draft)?,
-            Written::Types(list) | Written::TypesNonrec(list) | Written::TypeSubstitutions(list) => {
+            Written::Types(list)
+            | Written::TypesNonrec(list)
+            | Written::TypeSubstitutions(list) => {
                 for declaration in &ast[list] {
                     names.push((Namespace::Type, declaration.name));
                     match &declaration.representation {
-                        Representation::Variant(list) => names.extend(ast[list].iter().map(constructor)),
-                        Representation::Record(list) => names.extend(ast[list].iter().map(|f| (Namespace::Field, f.name))),
+                        Representation::Variant(list) => {
+                            names.extend(ast[list].iter().map(constructor))
+                        }
+                        Representation::Record(list) => {
+                            names.extend(ast[list].iter().map(|f| (Namespace::Field, f.name)))
+                        }
                         _ => {}
                     }
                 }
             }
-            Written::Extension(extension) => names.extend(ast[&ast[*extension].constructors].iter().map(constructor)),
+            Written::Extension(extension) => {
+                names.extend(ast[&ast[*extension].constructors].iter().map(constructor))
+            }
             Written::Exception(declaration) => names.push(constructor(&ast[*declaration])),
-            Written::Module(name, _) | Written::ModuleDeclaration(name, _) | Written::ModuleSubstitution(name, _) => {
+            Written::Module(name, _)
+            | Written::ModuleDeclaration(name, _)
+            | Written::ModuleSubstitution(name, _) => {
                 names.push((Namespace::Module, *name));
             }
-            Written::ModuleType(name, _) | Written::ModuleTypeSubstitution(name, _) => names.push((Namespace::ModuleType, *name)),
-            Written::Open(_) | Written::Include(_) | Written::IncludeSignature(_) => self.leave_incomplete(draft),
+            Written::ModuleType(name, _) | Written::ModuleTypeSubstitution(name, _) => {
+                names.push((Namespace::ModuleType, *name))
+            }
+            Written::Open(_) | Written::Include(_) | Written::IncludeSignature(_) => {
+                self.leave_incomplete(draft)
+            }
         }
         draft.incomplete |= matches!(item.kind, Written::Extension(_) | Written::Exception(_));
         names.into_iter().try_for_each(|(namespace, name)| {

@@ -16,15 +16,28 @@ const QUOTED_PARTS: usize = 4;
 impl Checker {
     /// What a name stands for; neither unbound nor broken.
     #[inline(always)]
-    pub(crate) fn lookup(&mut self, ast: &Ast, namespace: Namespace, name: Name, span: Span) -> Checked<Entry> {
+    pub(crate) fn lookup(
+        &mut self,
+        ast: &Ast,
+        namespace: Namespace,
+        name: Name,
+        span: Span,
+    ) -> Checked<Entry> {
         match self.try_lookup(ast, namespace, name)? {
-            entry @ (Entry::Unbound | Entry::Broken) => Err(self.not_found(ast, namespace, name, span, entry)),
+            entry @ (Entry::Unbound | Entry::Broken) => {
+                Err(self.not_found(ast, namespace, name, span, entry))
+            }
             entry => Ok(entry),
         }
     }
 
     #[inline(always)]
-    pub(crate) fn try_lookup(&mut self, ast: &Ast, namespace: Namespace, name: Name) -> Checked<Entry> {
+    pub(crate) fn try_lookup(
+        &mut self,
+        ast: &Ast,
+        namespace: Namespace,
+        name: Name,
+    ) -> Checked<Entry> {
         match name.module.get() {
             None => self.entry(namespace, name.symbol),
             Some(path) => self.qualified_entry(ast, path, namespace, name.symbol),
@@ -32,7 +45,13 @@ impl Checker {
     }
 
     #[inline(never)]
-    fn qualified_entry(&mut self, ast: &Ast, path: Id<Path>, namespace: Namespace, name: Symbol) -> Checked<Entry> {
+    fn qualified_entry(
+        &mut self,
+        ast: &Ast,
+        path: Id<Path>,
+        namespace: Namespace,
+        name: Symbol,
+    ) -> Checked<Entry> {
         let module = self.module_path(ast, path)?;
         let signature = self.signature_of(module, ast[path].span)?;
         self.entry_in(signature, namespace, name)
@@ -40,7 +59,14 @@ impl Checker {
 
     #[cold]
     #[inline(never)]
-    pub(crate) fn not_found(&mut self, ast: &Ast, namespace: Namespace, name: Name, span: Span, entry: Entry) -> Stop {
+    pub(crate) fn not_found(
+        &mut self,
+        ast: &Ast,
+        namespace: Namespace,
+        name: Name,
+        span: Span,
+        entry: Entry,
+    ) -> Stop {
         let mut module = name.module.get();
         if entry == Entry::Broken || module.is_none() && self.env.is_incomplete() {
             return self.follow_on();
@@ -57,7 +83,11 @@ impl Checker {
             });
         }
         parts.reverse();
-        self.fail(ErrorKind::Unbound, span, format!("unbound {} `{}`", namespace.noun(), parts.join(".")))
+        self.fail(
+            ErrorKind::Unbound,
+            span,
+            format!("unbound {} `{}`", namespace.noun(), parts.join(".")),
+        )
     }
 
     pub(crate) fn module_path(&mut self, ast: &Ast, path: Id<Path>) -> Checked<ModuleId> {
@@ -65,12 +95,15 @@ impl Checker {
         let (name, entry) = match ast[path].kind {
             PathKind::Root(symbol) => (symbol.into(), self.root_module(symbol, span)?),
             PathKind::Dot(outer, symbol) => {
-                let entry = descend(self, |checker| checker.qualified_entry(ast, outer, Namespace::Module, symbol))?;
+                let entry = descend(self, |checker| {
+                    checker.qualified_entry(ast, outer, Namespace::Module, symbol)
+                })?;
                 (Name { module: outer.into(), symbol }, entry)
             }
             PathKind::Apply(functor, argument) => {
                 return descend(self, |checker| {
-                    let (functor, argument) = (checker.module_path(ast, functor)?, checker.module_path(ast, argument)?);
+                    let (functor, argument) =
+                        (checker.module_path(ast, functor)?, checker.module_path(ast, argument)?);
                     checker.check_argument(functor, argument, span)?;
                     checker.application_of(functor, argument)
                 });
@@ -109,7 +142,12 @@ impl Checker {
 
     /// Where a signature has the latest item of a name. A view may have removed that item.
     #[inline]
-    pub(crate) fn place(&mut self, signature: SignatureId, namespace: Namespace, name: Symbol) -> Option<Place> {
+    pub(crate) fn place(
+        &mut self,
+        signature: SignatureId,
+        namespace: Namespace,
+        name: Symbol,
+    ) -> Option<Place> {
         let root = self.modules[signature].root;
         if !self.modules[root].is_indexed {
             self.index_names(root);
@@ -119,11 +157,13 @@ impl Checker {
 
     #[inline(never)]
     fn index_names(&mut self, root: SignatureId) {
-        let (mut places, mut shadowed) = (take(&mut self.modules.places), take(&mut self.modules.shadowed));
+        let (mut places, mut shadowed) =
+            (take(&mut self.modules.places), take(&mut self.modules.shadowed));
         places.reserve(self.modules[root].items.len());
         self.modules.for_each_name(root, &self.types, |(namespace, name), place| {
             let earlier = places.insert((root, namespace, name), place);
-            if let (Some(earlier), Namespace::Constructor | Namespace::Field) = (earlier, namespace) {
+            if let (Some(earlier), Namespace::Constructor | Namespace::Field) = (earlier, namespace)
+            {
                 shadowed.entry((root, namespace, name)).or_default().push(earlier);
             }
         });
@@ -132,8 +172,15 @@ impl Checker {
     }
 
     /// The item of a name, even if a `with … :=` has hidden it.
-    pub(super) fn item_named(&mut self, signature: SignatureId, namespace: Namespace, name: Symbol) -> Checked<Option<Item>> {
-        self.place(signature, namespace, name).map(|place| self.item(signature, place.item)).transpose()
+    pub(super) fn item_named(
+        &mut self,
+        signature: SignatureId,
+        namespace: Namespace,
+        name: Symbol,
+    ) -> Checked<Option<Item>> {
+        self.place(signature, namespace, name)
+            .map(|place| self.item(signature, place.item))
+            .transpose()
     }
 
     /// Whether an item is really part of its signature, unless a later value shadows it.
@@ -147,11 +194,17 @@ impl Checker {
     }
 
     /// The item at a position, if the signature exports it.
-    pub(crate) fn exported_item(&mut self, signature: SignatureId, position: u32) -> Checked<Option<Item>> {
+    pub(crate) fn exported_item(
+        &mut self,
+        signature: SignatureId,
+        position: u32,
+    ) -> Checked<Option<Item>> {
         let listed = self.modules[self.modules[signature].root].items[position as usize];
         if matches!(listed.kind, ItemKind::Value(_))
             && listed.name != Symbol::UNDERSCORE
-            && self.place(signature, Namespace::Value, listed.name).is_some_and(|place| place.item != position)
+            && self
+                .place(signature, Namespace::Value, listed.name)
+                .is_some_and(|place| place.item != position)
         {
             return Ok(None);
         }
@@ -159,7 +212,12 @@ impl Checker {
         Ok(self.is_present(&item).then_some(item))
     }
 
-    pub(crate) fn entry_in(&mut self, signature: SignatureId, namespace: Namespace, name: Symbol) -> Checked<Entry> {
+    pub(crate) fn entry_in(
+        &mut self,
+        signature: SignatureId,
+        namespace: Namespace,
+        name: Symbol,
+    ) -> Checked<Entry> {
         match self.place(signature, namespace, name) {
             Some(place) => self.entry_at(signature, namespace, place),
             None if self.modules[signature].incomplete => Ok(Entry::Broken),
@@ -167,7 +225,12 @@ impl Checker {
         }
     }
 
-    fn entry_at(&mut self, signature: SignatureId, namespace: Namespace, place: Place) -> Checked<Entry> {
+    fn entry_at(
+        &mut self,
+        signature: SignatureId,
+        namespace: Namespace,
+        place: Place,
+    ) -> Checked<Entry> {
         let item = self.item(signature, place.item)?;
         Ok(match item.kind {
             _ if !self.is_present(&item) => Entry::Unbound,

@@ -104,7 +104,10 @@ pub(crate) enum ModuleType {
     /// Its items belong to the module that has this type.
     Signature(SignatureId),
     /// A generative functor has no parameter.
-    Functor { parameter: Option<ModuleId>, result: ModuleId },
+    Functor {
+        parameter: Option<ModuleId>,
+        result: ModuleId,
+    },
     Named(ModuleTypeId),
     Alias(ModuleId),
 }
@@ -124,7 +127,11 @@ pub(crate) enum Strength {
 pub(crate) enum Definition {
     Known(ModuleType),
     /// The type of `source`, through a substitution that maps it to this module.
-    Copy { source: ModuleId, substitution: SubstitutionId, strength: Strength },
+    Copy {
+        source: ModuleId,
+        substitution: SubstitutionId,
+        strength: Strength,
+    },
     /// A module of the standard library that has not been read.
     Unloaded(Symbol),
     /// Not finished, or an error left it undefined.
@@ -150,7 +157,15 @@ pub(crate) struct Module {
 impl Module {
     pub fn new(origin: Origin, scope: Level) -> Self {
         let definition = Definition::Missing;
-        Self { origin, definition, shape: None, canonical: None, scope, hidden: false, is_open: false }
+        Self {
+            origin,
+            definition,
+            shape: None,
+            canonical: None,
+            scope,
+            hidden: false,
+            is_open: false,
+        }
     }
 }
 
@@ -284,12 +299,24 @@ impl Modules {
         modules
     }
 
-    fn add_any_signature(&mut self, owner: ModuleId, view: Option<View>, items: Vec<Item>, incomplete: bool) -> SignatureId {
-        let root = view.map_or(SignatureId(self.signatures.len() as u32), |view| self[view.base].root);
+    fn add_any_signature(
+        &mut self,
+        owner: ModuleId,
+        view: Option<View>,
+        items: Vec<Item>,
+        incomplete: bool,
+    ) -> SignatureId {
+        let root =
+            view.map_or(SignatureId(self.signatures.len() as u32), |view| self[view.base].root);
         self.add(Signature { owner, root, view, items, is_indexed: false, incomplete })
     }
 
-    pub fn add_signature(&mut self, owner: ModuleId, items: Vec<Item>, incomplete: bool) -> SignatureId {
+    pub fn add_signature(
+        &mut self,
+        owner: ModuleId,
+        items: Vec<Item>,
+        incomplete: bool,
+    ) -> SignatureId {
         self.add_any_signature(owner, None, items, incomplete)
     }
 
@@ -297,7 +324,12 @@ impl Modules {
         self.add_any_signature(owner, Some(view), Vec::new(), self[view.base].incomplete)
     }
 
-    fn substitution(&mut self, from: ModuleId, to: ModuleId, outer: Option<SubstitutionId>) -> SubstitutionId {
+    fn substitution(
+        &mut self,
+        from: ModuleId,
+        to: ModuleId,
+        outer: Option<SubstitutionId>,
+    ) -> SubstitutionId {
         let freezes = outer.is_some_and(|outer| self[outer].freezes);
         self.add(Substitution { from, to, outer, freezes })
     }
@@ -312,7 +344,12 @@ impl Modules {
     }
 
     /// Shows each name of a root signature, shadowed ones too, in order.
-    pub fn for_each_name(&self, root: SignatureId, types: &Types, mut visit: impl FnMut((Namespace, Symbol), Place)) {
+    pub fn for_each_name(
+        &self,
+        root: SignatureId,
+        types: &Types,
+        mut visit: impl FnMut((Namespace, Symbol), Place),
+    ) {
         for (position, item) in (0..).zip(&self[root].items) {
             let Some(namespace) = item.namespace() else { continue };
             let place = Place { item: position, member: 0 };
@@ -321,7 +358,11 @@ impl Modules {
                 ItemKind::Extension(_) => visit((Namespace::Constructor, item.name), place),
                 ItemKind::Type(ty) => {
                     let kind = types[ty].kind;
-                    let namespace = if let Kind::Record(_) = kind { Namespace::Field } else { Namespace::Constructor };
+                    let namespace = if let Kind::Record(_) = kind {
+                        Namespace::Field
+                    } else {
+                        Namespace::Constructor
+                    };
                     for (member, name) in (0..).zip(types.member_names(kind)) {
                         visit((namespace, name), Place { member, ..place });
                     }

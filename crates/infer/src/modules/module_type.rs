@@ -16,21 +16,36 @@ impl Checker {
     }
 
     /// Evaluates a module type into `module`.
-    pub(super) fn define_module_type(&mut self, ast: &Ast, id: ModuleTypeExprId, module: ModuleId) -> Checked {
+    pub(super) fn define_module_type(
+        &mut self,
+        ast: &Ast,
+        id: ModuleTypeExprId,
+        module: ModuleId,
+    ) -> Checked {
         let (span, expansive) = (ast[id].span, self.expansive);
         descend(self, |checker| {
             let declared = match &ast[id].kind {
-                ModuleTypeKind::Name(name) => match checker.lookup(ast, Namespace::ModuleType, *name, span)? {
-                    Entry::ModuleType(named) => ModuleType::Named(named),
-                    _ => return Err(checker.follow_on()),
-                },
+                ModuleTypeKind::Name(name) => {
+                    match checker.lookup(ast, Namespace::ModuleType, *name, span)? {
+                        Entry::ModuleType(named) => ModuleType::Named(named),
+                        _ => return Err(checker.follow_on()),
+                    }
+                }
                 ModuleTypeKind::Alias(path) => match checker.module_path(ast, *path)? {
                     target if checker.is_aliasable(target) => ModuleType::Alias(target),
-                    _ => return Err(checker.invalid(span, "a functor's parameter or application cannot have an alias")),
+                    _ => {
+                        return Err(checker.invalid(
+                            span,
+                            "a functor's parameter or application cannot have an alias",
+                        ));
+                    }
                 },
-                ModuleTypeKind::Signature(items) => return checker.define_items(ast, &ast[items], module, true),
+                ModuleTypeKind::Signature(items) => {
+                    return checker.define_items(ast, &ast[items], module, true);
+                }
                 ModuleTypeKind::Functor(parameter, body) => {
-                    let result = |checker: &mut Self, result| checker.define_module_type(ast, *body, result);
+                    let result =
+                        |checker: &mut Self, result| checker.define_module_type(ast, *body, result);
                     return checker.define_functor(ast, *parameter, module, result);
                 }
                 ModuleTypeKind::With(base, constraints) => {
@@ -63,7 +78,10 @@ impl Checker {
             while let Some(ty) = pending.pop() {
                 let ty = self.graph.find(ty);
                 if self.graph.shape(ty) == Shape::Variable && !self.context.in_expression {
-                    return Err(self.invalid(ast[body].span, "the type of this module has weak type variables"));
+                    return Err(self.invalid(
+                        ast[body].span,
+                        "the type of this module has weak type variables",
+                    ));
                 }
                 if ty.holds_live() && self.graph.first_visit(visit, ty) {
                     pending.extend(self.graph.arguments(ty));
@@ -73,7 +91,11 @@ impl Checker {
         };
         let named = self.module_path(ast, path)?;
         let source = self.canonical(named)?;
-        let strength = if source != named || self.is_standard(named) { Strength::SameTypes } else { Strength::Fresh };
+        let strength = if source != named || self.is_standard(named) {
+            Strength::SameTypes
+        } else {
+            Strength::Fresh
+        };
         self.modules[module].definition = self.copy_of(source, module, None, strength);
         Ok(())
     }

@@ -25,11 +25,16 @@ pub(super) enum Image<T> {
 
 impl Checker {
     /// The image of a module, and whether that is hidden.
-    pub(super) fn map_module(&mut self, mapping: Mapping, module: ModuleId) -> Checked<(ModuleId, bool)> {
+    pub(super) fn map_module(
+        &mut self,
+        mapping: Mapping,
+        module: ModuleId,
+    ) -> Checked<(ModuleId, bool)> {
         if module == ModuleId::PREDEFINED {
             return Ok((module, false));
         }
-        if let Some(&known) = mapping.and_then(|id| self.modules.mapped_modules.get(&(id, module))) {
+        if let Some(&known) = mapping.and_then(|id| self.modules.mapped_modules.get(&(id, module)))
+        {
             return Ok(known);
         }
         let image = descend(self, |checker| checker.find_image(mapping, module))?;
@@ -58,15 +63,19 @@ impl Checker {
                     return Ok((module, is_hidden));
                 }
                 match self.counterpart(image, Namespace::Module, name)? {
-                    ItemKind::Module(child) if is_hidden || self.modules[child].hidden => self.past_hidden(None, child),
+                    ItemKind::Module(child) if is_hidden || self.modules[child].hidden => {
+                        self.past_hidden(None, child)
+                    }
                     ItemKind::Module(child) => Ok((child, false)),
                     _ => Err(self.lacks(Namespace::Module, name)),
                 }
             }
             Origin::Apply(functor, argument) => {
-                let images = [self.map_module(mapping, functor)?, self.map_module(mapping, argument)?];
+                let images =
+                    [self.map_module(mapping, functor)?, self.map_module(mapping, argument)?];
                 let is_same = (images[0].0, images[1].0) == (functor, argument);
-                let image = if is_same { module } else { self.application_of(images[0].0, images[1].0)? };
+                let image =
+                    if is_same { module } else { self.application_of(images[0].0, images[1].0)? };
                 Ok((image, images[0].1 || images[1].1))
             }
             _ => Ok((module, false)),
@@ -81,7 +90,12 @@ impl Checker {
         }
     }
 
-    fn counterpart(&mut self, module: ModuleId, namespace: Namespace, name: Symbol) -> Checked<ItemKind> {
+    fn counterpart(
+        &mut self,
+        module: ModuleId,
+        namespace: Namespace,
+        name: Symbol,
+    ) -> Checked<ItemKind> {
         let signature = self.signature_of(module, self.context.item)?;
         match self.item_named(signature, namespace, name)?.map(|item| item.kind) {
             Some(ItemKind::Broken(_)) => Err(self.follow_on()),
@@ -92,18 +106,28 @@ impl Checker {
 
     #[cold]
     fn lacks(&mut self, namespace: Namespace, name: Symbol) -> Stop {
-        let message = format!("the module has no {} `{}` like the one required", namespace.noun(), self.text(name));
+        let message = format!(
+            "the module has no {} `{}` like the one required",
+            namespace.noun(),
+            self.text(name)
+        );
         self.fail(ErrorKind::Signature, self.context.item, message)
     }
 
     #[cold]
     pub(super) fn cannot_eliminate(&mut self, namespace: Namespace, name: Symbol) -> Stop {
         let (noun, name) = (namespace.noun(), self.text(name));
-        let message = format!("this signature would have to mention the {noun} `{name}`, which has no name here");
+        let message = format!(
+            "this signature would have to mention the {noun} `{name}`, which has no name here"
+        );
         self.fail(ErrorKind::Escape, self.context.item, message)
     }
 
-    fn map_constructor(&mut self, mapping: Mapping, constructor: Constructor) -> Checked<Image<Constructor>> {
+    fn map_constructor(
+        &mut self,
+        mapping: Mapping,
+        constructor: Constructor,
+    ) -> Checked<Image<Constructor>> {
         let info = &self.types[constructor];
         let (owner, name, arity) = (info.owner, info.name, info.arity());
         if info.hidden {
@@ -111,24 +135,42 @@ impl Checker {
         }
         let (image, is_hidden) = self.map_module(mapping, owner)?;
         if image == owner {
-            return Ok(if is_hidden { Image::Hidden(constructor, mapping) } else { Image::Visible(constructor) });
+            return Ok(if is_hidden {
+                Image::Hidden(constructor, mapping)
+            } else {
+                Image::Visible(constructor)
+            });
         }
         match self.counterpart(image, Namespace::Type, name)? {
             ItemKind::Type(ty) if self.types[ty].arity() == arity => {
-                Ok(if is_hidden || self.types[ty].hidden { Image::Hidden(ty, None) } else { Image::Visible(ty) })
+                Ok(if is_hidden || self.types[ty].hidden {
+                    Image::Hidden(ty, None)
+                } else {
+                    Image::Visible(ty)
+                })
             }
             _ => Err(self.lacks(Namespace::Type, name)),
         }
     }
 
-    pub(super) fn map_module_type(&mut self, mapping: Mapping, named: ModuleTypeId) -> Checked<Image<ModuleTypeId>> {
+    pub(super) fn map_module_type(
+        &mut self,
+        mapping: Mapping,
+        named: ModuleTypeId,
+    ) -> Checked<Image<ModuleTypeId>> {
         let info = self.modules[named];
         let (image, is_hidden) = self.map_module(mapping, info.owner)?;
         if info.hidden || image == info.owner {
-            return Ok(if info.hidden || is_hidden { Image::Hidden(named, mapping) } else { Image::Visible(named) });
+            return Ok(if info.hidden || is_hidden {
+                Image::Hidden(named, mapping)
+            } else {
+                Image::Visible(named)
+            });
         }
         match self.counterpart(image, Namespace::ModuleType, info.name)? {
-            ItemKind::ModuleType(other) if is_hidden || self.modules[other].hidden => Ok(Image::Hidden(other, None)),
+            ItemKind::ModuleType(other) if is_hidden || self.modules[other].hidden => {
+                Ok(Image::Hidden(other, None))
+            }
             ItemKind::ModuleType(other) => Ok(Image::Visible(other)),
             _ => Err(self.lacks(Namespace::ModuleType, info.name)),
         }
@@ -140,7 +182,12 @@ impl Checker {
     }
 
     /// `seen` has the images that must not outlive this walk: a live type can change.
-    fn map_shared_type(&mut self, mapping: Mapping, ty: Type, seen: &mut FxHashMap<(Mapping, Type), Type>) -> Checked<Type> {
+    fn map_shared_type(
+        &mut self,
+        mapping: Mapping,
+        ty: Type,
+        seen: &mut FxHashMap<(Mapping, Type), Type>,
+    ) -> Checked<Type> {
         let resolved = self.graph.find(ty);
         let freezes = mapping.is_some_and(|id| self.modules[id].freezes);
         let constructor = match self.graph.shape(resolved) {
@@ -163,7 +210,9 @@ impl Checker {
             Some(&image) => image,
             None => {
                 self.spend(1)?;
-                let image = descend(self, |checker| checker.map_structure(mapping, resolved, constructor, seen))?;
+                let image = descend(self, |checker| {
+                    checker.map_structure(mapping, resolved, constructor, seen)
+                })?;
                 match lasting {
                     _ if !is_remembered => None,
                     Some(key) => self.modules.mapped_types.insert(key, image),
@@ -203,24 +252,42 @@ impl Checker {
     }
 
     /// The one module that stands for a functor applied to an argument that it accepts.
-    pub(super) fn application_of(&mut self, functor: ModuleId, argument: ModuleId) -> Checked<ModuleId> {
+    pub(super) fn application_of(
+        &mut self,
+        functor: ModuleId,
+        argument: ModuleId,
+    ) -> Checked<ModuleId> {
         let (functor, argument) = (self.canonical(functor)?, self.canonical(argument)?);
         if let Some(&known) = self.modules.applications.get(&(functor, argument)) {
             return Ok(known);
         }
-        let ModuleType::Functor { parameter: Some(parameter), result } = self.shape(functor)? else {
-            return Err(self.invalid(self.context.item, "this module is not an applicative functor"));
+        let ModuleType::Functor { parameter: Some(parameter), result } = self.shape(functor)?
+        else {
+            return Err(
+                self.invalid(self.context.item, "this module is not an applicative functor")
+            );
         };
         let scope = self.modules[functor].scope.max(self.modules[argument].scope);
         let module = self.new_module(Origin::Apply(functor, argument), scope)?;
         let outer = self.modules.substitution(parameter, argument, None);
-        self.modules[module].definition = self.copy_of(result, module, Some(outer), super::Strength::Fresh);
+        self.modules[module].definition =
+            self.copy_of(result, module, Some(outer), super::Strength::Fresh);
         self.modules.applications.insert((functor, argument), module);
         Ok(module)
     }
 
     /// The definition of `target` as a copy of `source`.
-    pub(super) fn copy_of(&mut self, source: ModuleId, target: ModuleId, outer: Mapping, strength: super::Strength) -> Definition {
-        Definition::Copy { source, substitution: self.modules.substitution(source, target, outer), strength }
+    pub(super) fn copy_of(
+        &mut self,
+        source: ModuleId,
+        target: ModuleId,
+        outer: Mapping,
+        strength: super::Strength,
+    ) -> Definition {
+        Definition::Copy {
+            source,
+            substitution: self.modules.substitution(source, target, outer),
+            strength,
+        }
     }
 }

@@ -34,9 +34,9 @@ impl Checker {
             Definition::Known(declared) => return Ok(declared),
             Definition::Missing => return Err(self.follow_on()),
             Definition::Unloaded(name) => return self.load_standard_module(module, name),
-            Definition::Copy { source, substitution, strength } => {
-                descend(self, |checker| checker.copy_declared(source, module, substitution, strength))?
-            }
+            Definition::Copy { source, substitution, strength } => descend(self, |checker| {
+                checker.copy_declared(source, module, substitution, strength)
+            })?,
         };
         self.modules[module].definition = Definition::Known(declared);
         Ok(declared)
@@ -58,7 +58,10 @@ impl Checker {
             ModuleType::Alias(_) => Ok((self.canonical(module)?, Strength::SameModules)),
             ModuleType::Named(named) => {
                 let named = self.resolve_named(named)?;
-                self.modules[named].definition.map(|source| (source, Strength::Fresh)).ok_or(ModuleType::Named(named))
+                self.modules[named]
+                    .definition
+                    .map(|source| (source, Strength::Fresh))
+                    .ok_or(ModuleType::Named(named))
             }
             _ => Err(declared),
         };
@@ -78,10 +81,13 @@ impl Checker {
         if let Some(&known) = self.modules.resolved.get(&named) {
             return Ok(known);
         }
-        let last = match self.modules[named].definition.map(|module| self.declared(module)).transpose()? {
-            Some(ModuleType::Named(next)) => descend(self, |checker| checker.resolve_named(next))?,
-            _ => named,
-        };
+        let last =
+            match self.modules[named].definition.map(|module| self.declared(module)).transpose()? {
+                Some(ModuleType::Named(next)) => {
+                    descend(self, |checker| checker.resolve_named(next))?
+                }
+                _ => named,
+            };
         self.modules.resolved.insert(named, last);
         Ok(last)
     }
@@ -106,51 +112,80 @@ impl Checker {
         Ok(if let ModuleType::Alias(target) = self.declared(module)? { Some(target) } else { None })
     }
 
-    fn copy_declared(&mut self, source: ModuleId, target: ModuleId, substitution: SubstitutionId, strength: Strength) -> Checked<ModuleType> {
+    fn copy_declared(
+        &mut self,
+        source: ModuleId,
+        target: ModuleId,
+        substitution: SubstitutionId,
+        strength: Strength,
+    ) -> Checked<ModuleType> {
         let (original, mapping) = match self.declared(source)? {
             ModuleType::Alias(aliased) => match self.map_module(Some(substitution), aliased)? {
                 (image, false) => return Ok(ModuleType::Alias(image)),
                 (image, true) => (image, (image == aliased).then_some(substitution)),
             },
-            ModuleType::Named(named) if strength == Strength::Fresh => match self.map_module_type(Some(substitution), named)? {
+            ModuleType::Named(named) if strength == Strength::Fresh => match self
+                .map_module_type(Some(substitution), named)?
+            {
                 Image::Visible(image) => return Ok(ModuleType::Named(image)),
                 Image::Hidden(hidden, mapping) => match self.modules[hidden].definition {
                     Some(definition) => (definition, mapping),
-                    None => return Err(self.cannot_eliminate(Namespace::ModuleType, self.modules[hidden].name)),
+                    None => {
+                        return Err(
+                            self.cannot_eliminate(Namespace::ModuleType, self.modules[hidden].name)
+                        );
+                    }
                 },
             },
             _ => return self.copy_shape(source, target, substitution, strength),
         };
         // What cannot be named any more is spelt out.
         let substitution = self.modules.substitution(original, target, mapping);
-        descend(self, |checker| checker.copy_declared(original, target, substitution, Strength::Fresh))
+        descend(self, |checker| {
+            checker.copy_declared(original, target, substitution, Strength::Fresh)
+        })
     }
 
-    fn copy_shape(&mut self, source: ModuleId, target: ModuleId, substitution: SubstitutionId, strength: Strength) -> Checked<ModuleType> {
+    fn copy_shape(
+        &mut self,
+        source: ModuleId,
+        target: ModuleId,
+        substitution: SubstitutionId,
+        strength: Strength,
+    ) -> Checked<ModuleType> {
         let scope = self.modules[target].scope;
         match self.shape(source)? {
-            ModuleType::Signature(base) => {
-                Ok(ModuleType::Signature(self.modules.add_view(target, View { base, substitution, strength, scope })))
-            }
+            ModuleType::Signature(base) => Ok(ModuleType::Signature(
+                self.modules.add_view(target, View { base, substitution, strength, scope }),
+            )),
             ModuleType::Functor { parameter, mut result } => {
-                let (mut outer, mut own_parameter, mut result_strength) = (substitution, None, Strength::Fresh);
+                let (mut outer, mut own_parameter, mut result_strength) =
+                    (substitution, None, Strength::Fresh);
                 if let Some(parameter) = parameter {
                     let copy = self.new_module(self.modules[parameter].origin, scope)?;
                     outer = self.modules.substitution(parameter, copy, Some(outer));
                     let strength_of_copy = Strength::Fresh;
-                    self.modules[copy].definition = Definition::Copy { source: parameter, substitution: outer, strength: strength_of_copy };
+                    self.modules[copy].definition = Definition::Copy {
+                        source: parameter,
+                        substitution: outer,
+                        strength: strength_of_copy,
+                    };
                     own_parameter = Some(copy);
                     if strength != Strength::Fresh {
-                        (result, result_strength) = (self.application_of(source, copy)?, Strength::SameTypes);
+                        (result, result_strength) =
+                            (self.application_of(source, copy)?, Strength::SameTypes);
                     }
                 }
                 let copy = self.new_module(Origin::Anonymous, scope)?;
-                self.modules[copy].definition = self.copy_of(result, copy, Some(outer), result_strength);
+                self.modules[copy].definition =
+                    self.copy_of(result, copy, Some(outer), result_strength);
                 Ok(ModuleType::Functor { parameter: own_parameter, result: copy })
             }
             ModuleType::Named(named) => match self.map_module_type(Some(substitution), named)? {
                 Image::Visible(image) => Ok(ModuleType::Named(image)),
-                Image::Hidden(hidden, _) => Err(self.cannot_eliminate(Namespace::ModuleType, self.modules[hidden].name)),
+                Image::Hidden(hidden, _) => {
+                    Err(self.cannot_eliminate(Namespace::ModuleType, self.modules[hidden].name))
+                }
             },
             alias @ ModuleType::Alias(_) => Ok(alias),
         }
@@ -176,7 +211,10 @@ impl Checker {
             _ if !self.is_present(&item) => ItemKind::Removed,
             ItemKind::Value(value) => {
                 let body = self.map_type(mapping, value.scheme.body())?;
-                ItemKind::Value(Value { scheme: Scheme::template(body, value.scheme.parameters()), ..value })
+                ItemKind::Value(Value {
+                    scheme: Scheme::template(body, value.scheme.parameters()),
+                    ..value
+                })
             }
             ItemKind::Type(source) => ItemKind::Type(self.copy_type(source, owner, view)?),
             ItemKind::Extension(index) => {
@@ -190,8 +228,12 @@ impl Checker {
             ItemKind::Module(source) => {
                 let module = self.new_module(Origin::Child(owner, item.name), view.scope)?;
                 self.modules[module].definition = match view.strength {
-                    Strength::SameModules if self.alias_target(source)?.is_none() => Definition::Known(ModuleType::Alias(source)),
-                    strength => Definition::Copy { source, substitution: view.substitution, strength },
+                    Strength::SameModules if self.alias_target(source)?.is_none() => {
+                        Definition::Known(ModuleType::Alias(source))
+                    }
+                    strength => {
+                        Definition::Copy { source, substitution: view.substitution, strength }
+                    }
                 };
                 ItemKind::Module(module)
             }
@@ -206,7 +248,12 @@ impl Checker {
                     };
                     definition = Some(module);
                 }
-                ItemKind::ModuleType(self.modules.add(NamedModuleType { owner, name: item.name, definition, hidden: false }))
+                ItemKind::ModuleType(self.modules.add(NamedModuleType {
+                    owner,
+                    name: item.name,
+                    definition,
+                    hidden: false,
+                }))
             }
             kind => kind,
         };
@@ -218,15 +265,26 @@ impl Checker {
     /// Turns the failure to do without a hidden type into `None`.
     fn unless_hidden<T>(&mut self, result: Checked<T>) -> Checked<Option<T>> {
         match result {
-            Err(_) if self.failure_kind() == Some(ErrorKind::Escape) => Ok(self.failure.take().and(None)),
+            Err(_) if self.failure_kind() == Some(ErrorKind::Escape) => {
+                Ok(self.failure.take().and(None))
+            }
             result => result.map(Some),
         }
     }
 
-    fn copy_type(&mut self, source: Constructor, owner: ModuleId, view: View) -> Checked<Constructor> {
+    fn copy_type(
+        &mut self,
+        source: Constructor,
+        owner: ModuleId,
+        view: View,
+    ) -> Checked<Constructor> {
         let info = self.types[source];
         let has_members = matches!(info.kind, Kind::Variant(_) | Kind::Record(_));
-        let mut copy = TypeInfo { owner, copied_from: has_members.then_some((source, view.substitution)), ..info };
+        let mut copy = TypeInfo {
+            owner,
+            copied_from: has_members.then_some((source, view.substitution)),
+            ..info
+        };
         if view.strength != Strength::Fresh && !info.is_transparent() {
             copy.manifest = Some(applied_to_parameters(&mut self.graph, source));
             copy.private &= info.kind != Kind::Abstract;
@@ -241,7 +299,9 @@ impl Checker {
             {
                 let variances = self.variances_in(info.arity(), body)?;
                 let named = info.parameters.range().zip(variances);
-                let named: Vec<_> = named.map(|(at, variance)| Parameter { variance, ..self.types.parameters[at] }).collect();
+                let named: Vec<_> = named
+                    .map(|(at, variance)| Parameter { variance, ..self.types.parameters[at] })
+                    .collect();
                 copy.parameters = self.types.add_parameters(named);
             }
         }
@@ -252,19 +312,31 @@ impl Checker {
     #[inline]
     pub(crate) fn kind(&mut self, ty: Constructor) -> Checked<Kind> {
         if let Some((source, substitution)) = self.types[ty].copied_from {
-            let copied = descend(self, |checker| checker.copy_members(source, ty, Some(substitution)));
+            let copied =
+                descend(self, |checker| checker.copy_members(source, ty, Some(substitution)));
             let kind = self.unless_hidden(copied)?.unwrap_or(Kind::Abstract);
             (self.types[ty].kind, self.types[ty].copied_from) = (kind, None);
         }
         Ok(self.types[ty].kind)
     }
 
-    fn copy_members(&mut self, source: Constructor, ty: Constructor, mapping: Mapping) -> Checked<Kind> {
-        let (result, private) = (applied_to_parameters(&mut self.graph, ty), self.types[ty].private);
+    fn copy_members(
+        &mut self,
+        source: Constructor,
+        ty: Constructor,
+        mapping: Mapping,
+    ) -> Checked<Kind> {
+        let (result, private) =
+            (applied_to_parameters(&mut self.graph, ty), self.types[ty].private);
         match self.kind(source)? {
             Kind::Variant(run) => {
                 self.spend(run.len())?;
-                let copy = |at| self.copy_variant(Variant { ty, result, private, ..self.types.variants[at] }, mapping);
+                let copy = |at| {
+                    self.copy_variant(
+                        Variant { ty, result, private, ..self.types.variants[at] },
+                        mapping,
+                    )
+                };
                 let variants = run.range().map(copy).collect::<Checked<Vec<_>>>()?;
                 let start = self.types.variants.len();
                 self.types.variants.extend(variants);
@@ -304,24 +376,36 @@ impl Checker {
     /// Copies all that printing a module's type would look at.
     pub(crate) fn force(&mut self, module: ModuleId) -> Checked {
         descend(self, |checker| match checker.declared(module)? {
-            ModuleType::Signature(signature) => (0..checker.modules.item_count(signature)).try_for_each(|position| {
-                let item = checker.item(signature, position)?;
-                match item.kind {
-                    _ if !checker.is_present(&item) => Ok(()),
-                    ItemKind::Type(ty) => checker.kind(ty).map(drop),
-                    ItemKind::Module(child) => checker.force(child),
-                    ItemKind::ModuleType(named) => checker.modules[named].definition.map_or(Ok(()), |m| checker.force(m)),
-                    _ => Ok(()),
-                }
-            }),
-            ModuleType::Functor { parameter, result } => parameter.into_iter().chain([result]).try_for_each(|m| checker.force(m)),
+            ModuleType::Signature(signature) => (0..checker.modules.item_count(signature))
+                .try_for_each(|position| {
+                    let item = checker.item(signature, position)?;
+                    match item.kind {
+                        _ if !checker.is_present(&item) => Ok(()),
+                        ItemKind::Type(ty) => checker.kind(ty).map(drop),
+                        ItemKind::Module(child) => checker.force(child),
+                        ItemKind::ModuleType(named) => {
+                            checker.modules[named].definition.map_or(Ok(()), |m| checker.force(m))
+                        }
+                        _ => Ok(()),
+                    }
+                }),
+            ModuleType::Functor { parameter, result } => {
+                parameter.into_iter().chain([result]).try_for_each(|m| checker.force(m))
+            }
             _ => Ok(()),
         })
     }
 
     /// A view of `source`'s signature whose items belong to `owner`, which has, or will have,
     /// another signature. A stand-in module has the view, for the substitution to search.
-    pub(super) fn adopt(&mut self, source: ModuleId, base: SignatureId, owner: ModuleId, strength: Strength, scope: Level) -> Checked<SignatureId> {
+    pub(super) fn adopt(
+        &mut self,
+        source: ModuleId,
+        base: SignatureId,
+        owner: ModuleId,
+        strength: Strength,
+        scope: Level,
+    ) -> Checked<SignatureId> {
         let stand_in = self.new_module(Origin::Anonymous, scope)?;
         let substitution = self.modules.substitution(source, stand_in, None);
         let view = self.modules.add_view(owner, View { base, substitution, strength, scope });
@@ -333,7 +417,8 @@ impl Checker {
     /// nothing live.
     pub(crate) fn rebuild(&mut self, module: ModuleId, freezes: bool) -> Checked {
         let base = self.signature_of(module, self.context.item)?;
-        let signature = self.adopt(module, base, module, Strength::Fresh, self.modules[module].scope)?;
+        let signature =
+            self.adopt(module, base, module, Strength::Fresh, self.modules[module].scope)?;
         if let Some(view) = self.modules[signature].view {
             self.modules[view.substitution].freezes = freezes;
         }

@@ -50,7 +50,9 @@ impl Printer<'_> {
         self.layout.write(" :");
         self.layout.space();
         match value.external {
-            Some(index) => self.external(ty, &self.checker.modules.externals[index as usize].clone())?,
+            Some(index) => {
+                self.external(ty, &self.checker.modules.externals[index as usize].clone())?
+            }
             None => self.type_at(ty, Precedence::Arrow)?,
         }
         self.layout.close();
@@ -84,7 +86,11 @@ impl Printer<'_> {
         for (position, name) in external.names.iter().enumerate() {
             self.layout.space();
             let quoted = name.escape_ascii().to_string();
-            self.layout.text.extend([if position == 0 { "= \"" } else { "\"" }, &quoted.replace("\\'", "'"), "\""]);
+            self.layout.text.extend([
+                if position == 0 { "= \"" } else { "\"" },
+                &quoted.replace("\\'", "'"),
+                "\"",
+            ]);
         }
         let uniform = (is_uniform && first != Passing::Boxed).then(|| attribute(first));
         for word in uniform.into_iter().chain(external.noalloc.then_some("noalloc")) {
@@ -124,12 +130,18 @@ impl Printer<'_> {
                 self.layout.space();
             }
             let variance = parameter.variance;
-            self.layout.write(match (variance.has(Variance::POSITIVE), variance.has(Variance::NEGATIVE)) {
-                (true, false) if marks.variance => "+",
-                (false, true) if marks.variance => "-",
-                _ => "",
+            self.layout.write(
+                match (variance.has(Variance::POSITIVE), variance.has(Variance::NEGATIVE)) {
+                    (true, false) if marks.variance => "+",
+                    (false, true) if marks.variance => "-",
+                    _ => "",
+                },
+            );
+            self.layout.write(if marks.injectivity && variance.has(Variance::INJECTIVE) {
+                "!"
+            } else {
+                ""
             });
-            self.layout.write(if marks.injectivity && variance.has(Variance::INJECTIVE) { "!" } else { "" });
             if parameter.name == Symbol::UNDERSCORE && !marks.names_all {
                 self.layout.write("_");
             } else {
@@ -143,15 +155,27 @@ impl Printer<'_> {
         }
     }
 
-    pub(super) fn type_declaration(&mut self, keyword: &str, item: &Item, ty: Constructor) -> Checked {
+    pub(super) fn type_declaration(
+        &mut self,
+        keyword: &str,
+        item: &Item,
+        ty: Constructor,
+    ) -> Checked {
         let (info, graph) = (self.checker.types[ty], &self.checker.graph);
-        let is_opaque = info.manifest.is_none() && matches!(info.kind, Kind::Abstract | Kind::Extensible);
+        let is_opaque =
+            info.manifest.is_none() && matches!(info.kind, Kind::Abstract | Kind::Extensible);
         // Only a copy's manifest, the original applied to every parameter, can mention a `_`.
         let in_place = |(number, argument)| graph.shape(argument) == Shape::Parameter(number);
         let names_all = info.manifest.is_some_and(|body| {
-            body.is_frozen() && graph.argument_count(body) == info.arity() && (0..).zip(graph.arguments(body)).all(in_place)
+            body.is_frozen()
+                && graph.argument_count(body) == info.arity()
+                && (0..).zip(graph.arguments(body)).all(in_place)
         });
-        let marks = Marks { variance: is_opaque || info.private, injectivity: is_opaque && info.kind == Kind::Abstract, names_all };
+        let marks = Marks {
+            variance: is_opaque || info.private,
+            injectivity: is_opaque && info.kind == Kind::Abstract,
+            names_all,
+        };
         self.start_declaration(info.parameters, info.manifest.as_slice())?;
         self.layout.open(2);
         self.layout.open_consistent(2);
@@ -235,7 +259,11 @@ impl Printer<'_> {
             self.name(field.name);
             self.layout.write(" :");
             self.layout.space();
-            let quantified = if field.quantified > 0 { self.quantified_in(field.ty, field.record) } else { Vec::new() };
+            let quantified = if field.quantified > 0 {
+                self.quantified_in(field.ty, field.record)
+            } else {
+                Vec::new()
+            };
             for (position, &variable) in quantified.iter().enumerate() {
                 self.variable(variable);
                 self.layout.write(if position + 1 == quantified.len() { ". " } else { " " });

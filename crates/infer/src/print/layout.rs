@@ -107,17 +107,26 @@ impl Layout {
                 let enclosing = boxes[boxes.len() - 1];
                 match mark {
                     Mark::Open(indent, breaks_all) => {
-                        if line.column() > MOST_INDENT && !enclosing.fits && enclosing.indent < line.column() {
+                        if line.column() > MOST_INDENT
+                            && !enclosing.fits
+                            && enclosing.indent < line.column()
+                        {
                             line.restart(enclosing.indent);
                         }
                         let fits = line.column() + size < MARGIN;
-                        boxes.push(OpenBox { indent: line.column() + usize::from(indent), fits, breaks_all });
+                        boxes.push(OpenBox {
+                            indent: line.column() + usize::from(indent),
+                            fits,
+                            breaks_all,
+                        });
                     }
                     Mark::Close => drop(boxes.pop()),
                     Mark::Break(offset) => {
                         let indent = enclosing.indent.saturating_add_signed(offset.into());
                         let is_needed = line.column() + size >= MARGIN || line.indent > indent;
-                        if !enclosing.fits && (enclosing.breaks_all || is_needed && line.column() > line.indent) {
+                        if !enclosing.fits
+                            && (enclosing.breaks_all || is_needed && line.column() > line.indent)
+                        {
                             line.restart(indent);
                             written += 1;
                         }

@@ -61,7 +61,18 @@ impl Checker {
         let shared = self.names.clone();
         let (layout, variables, scope, bound, expansions) = Default::default();
         let names = &shared.lock();
-        print(&mut Printer { checker: self, names, layout, printed: 0, variables, remaining: None, scope, bound, is_weak: false, expansions })
+        print(&mut Printer {
+            checker: self,
+            names,
+            layout,
+            printed: 0,
+            variables,
+            remaining: None,
+            scope,
+            bound,
+            is_weak: false,
+            expansions,
+        })
     }
 
     /// Types for a message, cut short, with one set of names for their variables.

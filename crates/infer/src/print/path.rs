@@ -34,7 +34,13 @@ impl Printer<'_> {
 
     /// Whether the name stands for something else where it is printed.
     #[inline]
-    fn is_shadowed(&self, namespace: Namespace, name: Symbol, entity: u32, owner: ModuleId) -> bool {
+    fn is_shadowed(
+        &self,
+        namespace: Namespace,
+        name: Symbol,
+        entity: u32,
+        owner: ModuleId,
+    ) -> bool {
         if !self.scope.is_empty()
             && let Some(&latest) = self.scope.get(&(namespace, name)).and_then(|stack| stack.last())
         {
@@ -71,12 +77,15 @@ impl Printer<'_> {
         let (mut owner, mut is_hidden) = (info.owner, info.hidden);
         while !is_hidden {
             if modules[owner].is_open {
-                let is_declared = || self.scope.get(&key).is_some_and(|stack| stack.contains(&entity));
+                let is_declared =
+                    || self.scope.get(&key).is_some_and(|stack| stack.contains(&entity));
                 return !self.is_weak || is_declared();
             }
             is_hidden = modules[owner].hidden;
             match modules[owner].origin {
-                Origin::Child(parent, name) => (key, entity, owner) = ((Namespace::Module, name), owner.number(), parent),
+                Origin::Child(parent, name) => {
+                    (key, entity, owner) = ((Namespace::Module, name), owner.number(), parent)
+                }
                 Origin::Anonymous => return !is_hidden && self.remaining.is_some(),
                 _ => break,
             }
@@ -86,7 +95,14 @@ impl Printer<'_> {
 
     /// Prints an item's name after its owner's path.
     #[inline]
-    fn qualified(&mut self, namespace: Namespace, name: Symbol, entity: u32, owner: ModuleId, depth: u32) -> Checked {
+    fn qualified(
+        &mut self,
+        namespace: Namespace,
+        name: Symbol,
+        entity: u32,
+        owner: ModuleId,
+        depth: u32,
+    ) -> Checked {
         let mut is_shadowed = false;
         if self.is_enclosing(owner) {
             is_shadowed = self.is_shadowed(namespace, name, entity, owner);
@@ -125,7 +141,9 @@ impl Printer<'_> {
         }
         self.check_length()?;
         descend(self, |printer| match printer.checker.modules[module].origin {
-            Origin::Child(parent, name) => printer.qualified(Namespace::Module, name, module.number(), parent, depth),
+            Origin::Child(parent, name) => {
+                printer.qualified(Namespace::Module, name, module.number(), parent, depth)
+            }
             Origin::Apply(functor, argument) => {
                 printer.module_path_at(functor, depth + 2)?;
                 printer.layout.write("(");

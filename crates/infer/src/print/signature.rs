@@ -152,7 +152,11 @@ impl Printer<'_> {
         match item.kind {
             ItemKind::Value(value) => {
                 self.value(item.name, value)?;
-                Ok(if item.name == Symbol::UNDERSCORE { EntryKind::Expression } else { EntryKind::Value })
+                Ok(if item.name == Symbol::UNDERSCORE {
+                    EntryKind::Expression
+                } else {
+                    EntryKind::Value
+                })
             }
             ItemKind::Type(ty) => {
                 let keyword = match std::mem::replace(&mut items.is_in_group, true) {
@@ -169,7 +173,8 @@ impl Printer<'_> {
             ItemKind::Extension(first) => {
                 let mut indices = vec![first];
                 while items.position < self.checker.modules.item_count(items.signature)
-                    && let Item { kind: ItemKind::Extension(next), continues: true, .. } = self.checker.item(items.signature, items.position)?
+                    && let Item { kind: ItemKind::Extension(next), continues: true, .. } =
+                        self.checker.item(items.signature, items.position)?
                 {
                     indices.push(next);
                     items.position += 1;
@@ -179,19 +184,35 @@ impl Printer<'_> {
             }
             ItemKind::Module(module) => {
                 let is_alias = matches!(self.checker.declared(module)?, ModuleType::Alias(_));
-                self.module_item("module ", item.name, if is_alias { " =" } else { " :" }, Some(module))?;
+                self.module_item(
+                    "module ",
+                    item.name,
+                    if is_alias { " =" } else { " :" },
+                    Some(module),
+                )?;
                 self.bind(Namespace::Module, item.name, module.number());
                 Ok(EntryKind::Module)
             }
             ItemKind::ModuleType(named) => {
-                self.module_item("module type ", item.name, " =", self.checker.modules[named].definition)?;
+                self.module_item(
+                    "module type ",
+                    item.name,
+                    " =",
+                    self.checker.modules[named].definition,
+                )?;
                 Ok(EntryKind::ModuleType)
             }
             ItemKind::Broken(_) | ItemKind::Removed => Err(self.checker.follow_on()),
         }
     }
 
-    fn module_item(&mut self, keyword: &str, name: Symbol, link: &str, module: Option<ModuleId>) -> Checked {
+    fn module_item(
+        &mut self,
+        keyword: &str,
+        name: Symbol,
+        link: &str,
+        module: Option<ModuleId>,
+    ) -> Checked {
         self.layout.open(2);
         self.layout.write(keyword);
         self.name(name);
@@ -215,7 +236,8 @@ impl Printer<'_> {
 
     #[inline(never)]
     fn signature(&mut self, module: ModuleId, signature: SignatureId) -> Checked {
-        let (mut items, depth) = (Items { signature, position: 0, is_in_group: false }, self.bound.len());
+        let (mut items, depth) =
+            (Items { signature, position: 0, is_in_group: false }, self.bound.len());
         let was_open = std::mem::replace(&mut self.checker.modules[module].is_open, true);
         self.layout.open_consistent(2);
         self.layout.write("sig");
@@ -251,7 +273,8 @@ impl Printer<'_> {
                 self.layout.write(if is_listed { "functor" } else { "->" });
                 self.layout.space();
             }
-            let declared = parameter.map(|parameter| self.checker.declared(parameter)).transpose()?;
+            let declared =
+                parameter.map(|parameter| self.checker.declared(parameter)).transpose()?;
             let has_parentheses = is_listed || matches!(declared, Some(ModuleType::Functor { .. }));
             self.layout.write(if has_parentheses { "(" } else { "" });
             if let (Some(parameter), Some(name)) = (parameter, name) {

@@ -29,7 +29,8 @@ impl Printer<'_> {
     #[inline(never)]
     fn expand_invisible(&mut self, start: Type) -> Checked<Type> {
         let mut ty = start;
-        while let Some(head) = self.checker.head(ty).filter(|&head| head.is_alias() && !self.is_visible(head))
+        while let Some(head) =
+            self.checker.head(ty).filter(|&head| head.is_alias() && !self.is_visible(head))
             && let Some(body) = self.checker.graph.alias_body(head)
         {
             if let Some(&known) = self.expansions.get(&ty).filter(|_| !self.is_weak) {
@@ -107,7 +108,8 @@ impl Printer<'_> {
         self.layout.open(0);
         match form {
             Form::Arrow(label) => {
-                let parameter = self.labelled_parameter(label, self.checker.graph.argument(ty, 0))?;
+                let parameter =
+                    self.labelled_parameter(label, self.checker.graph.argument(ty, 0))?;
                 self.type_at(parameter, Precedence::Tuple)?;
                 self.layout.write(" ->");
                 self.layout.space();
@@ -144,7 +146,8 @@ impl Printer<'_> {
         self.layout.write(if is_optional { "?" } else { "" });
         self.name(name);
         self.layout.write(":");
-        let option = self.checker.expansion_as(is_optional.then_some(ty), self.checker.builtin.option)?;
+        let option =
+            self.checker.expansion_as(is_optional.then_some(ty), self.checker.builtin.option)?;
         Ok(option.map_or(ty, |option| self.checker.graph.argument(option, 0)))
     }
 

@@ -111,7 +111,8 @@ impl Printer<'_> {
         }
         let mut census = Census::default();
         if self.survey_graph(ty, &mut census)? > LARGEST_TREE {
-            let shared = census.into_iter().filter(|&(_, (size, uses))| uses > 1 && size >= SMALLEST_NAMED);
+            let shared =
+                census.into_iter().filter(|&(_, (size, uses))| uses > 1 && size >= SMALLEST_NAMED);
             for (ty, _) in shared {
                 self.variables.shared.entry(ty).or_insert(false);
             }
@@ -148,7 +149,8 @@ impl Printer<'_> {
         let mut size = 1u64;
         for index in 0..count {
             let argument = self.checker.graph.argument(ty, index);
-            size = size.saturating_add(descend(self, |printer| printer.survey_graph(argument, census))?);
+            size = size
+                .saturating_add(descend(self, |printer| printer.survey_graph(argument, census))?);
         }
         census.insert(ty, (size, 1));
         Ok(size)

@@ -1,0 +1,18 @@
+//! The standard library's interface, as text built into the crate.
+
+macro_rules! interfaces {
+    ($($name:ident)*) => {
+        &[$((stringify!($name), include_str!(concat!("../../stdlib/", stringify!($name), ".mli")))),*]
+    };
+}
+
+/// The module that every input starts by opening.
+pub(super) const STDLIB: &str = include_str!("../../stdlib/Stdlib.mli");
+
+/// The modules inside it, each with its interface.
+pub(super) const MODULES: &[(&str, &str)] = interfaces! {
+    Arg Array ArrayLabels Atomic Bool Buffer Bytes BytesLabels Callback Char Complex Digest
+    Either Filename Float Format Fun Gc Hashtbl Int Int32 Int64 Lazy Lexing List ListLabels Map
+    Marshal MoreLabels Nativeint Obj Option Parsing Pervasives Printexc Printf Queue Random
+    Result Scanf Seq Set Stack StdLabels String StringLabels Sys Uchar Unit Weak
+};
