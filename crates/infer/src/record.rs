@@ -38,7 +38,8 @@ impl Recorder {
 /// A type constructor of a [`Record`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum RecordedConstructor {
-    /// An arrow, with its label as written before the colon, or nothing.
+    /// An arrow, with its label as written before the colon, or nothing. The parameter of an
+    /// optional one is as written too, without its `option`.
     Arrow(String),
     /// A tuple of this many parts.
     Tuple(u32),
@@ -61,8 +62,8 @@ pub enum RecordedType {
 /// position in `types`.
 #[derive(Clone, Debug, Default)]
 pub struct Record {
-    /// The constructors that the types use.
-    pub constructors: Vec<RecordedConstructor>,
+    /// The constructors that the types use, each with its number in the checker.
+    pub constructors: Vec<(u32, RecordedConstructor)>,
     /// Each type, after its arguments.
     pub types: Vec<RecordedType>,
     /// The type of each expression.
@@ -115,7 +116,11 @@ impl Checker {
         }
         let recorded = match self.graph.shape(ty) {
             Shape::Apply(head) => {
-                let arguments: Vec<Type> = self.graph.arguments(ty).collect();
+                let mut arguments: Vec<Type> = self.graph.arguments(ty).collect();
+                if let Form::Arrow(Label::Optional(_)) = self.types[head].form {
+                    let option = self.expand(arguments[0])?;
+                    arguments[0] = self.graph.arguments(option).next().unwrap_or(option);
+                }
                 let positions = arguments
                     .into_iter()
                     .map(|ty| descend(self, |checker| checker.export(ty, export)));
@@ -133,13 +138,14 @@ impl Checker {
         *export.constructors.entry(constructor).or_insert_with(|| {
             let info = self.types[constructor];
             let label = |prefix, name| format!("{prefix}{}", self.names.lock().text(name));
-            export.record.constructors.push(match info.form {
+            let recorded = match info.form {
                 Form::Arrow(Label::Positional) => RecordedConstructor::Arrow(String::new()),
                 Form::Arrow(Label::Named(name)) => RecordedConstructor::Arrow(label("", name)),
                 Form::Arrow(Label::Optional(name)) => RecordedConstructor::Arrow(label("?", name)),
                 Form::Tuple => RecordedConstructor::Tuple(info.arity()),
                 _ => RecordedConstructor::Named(self.constructor_path(constructor), info.arity()),
-            });
+            };
+            export.record.constructors.push((constructor.index() as u32, recorded));
             export.record.constructors.len() as u32 - 1
         })
     }

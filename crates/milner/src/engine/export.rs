@@ -43,6 +43,11 @@ pub struct TypeGraph {
 }
 
 impl TypeGraph {
+    /// Each node must come after its arguments, and have as many as its constructor takes.
+    pub(crate) fn new(constructors: Vec<Declaration>, nodes: Vec<Node>, roots: Vec<u32>) -> Self {
+        Self { constructors, nodes, roots }
+    }
+
     /// The constructors that the nodes use.
     pub fn constructors(&self) -> &[Declaration] {
         &self.constructors
@@ -58,7 +63,7 @@ impl TypeGraph {
         &self.roots
     }
 
-    pub(super) fn arguments(&self, node: u32) -> &[u32] {
+    pub(crate) fn arguments(&self, node: u32) -> &[u32] {
         match &self.nodes[node as usize] {
             Node::Apply { arguments, .. } => arguments,
             _ => &[],

@@ -79,6 +79,11 @@ impl<'a> Printer<'a> {
         printer
     }
 
+    /// Prints the variables that are not quantified as `'_weak1`, `'_weak2`, ….
+    pub fn marking_weak(self) -> Self {
+        Self { weak: Some(0), ..self }
+    }
+
     /// Reserves a name, and gives it to the node if that is a variable without one. Returns
     /// whether it did.
     pub fn offer_name(&mut self, node: Option<u32>, name: &'a str) -> bool {
@@ -96,7 +101,11 @@ impl<'a> Printer<'a> {
 
     /// Appends a root in full.
     pub fn whole(&mut self, root: usize, out: &mut String) {
-        let root = self.graph.roots()[root];
+        self.whole_node(self.graph.roots()[root], out);
+    }
+
+    /// Appends any node in full.
+    pub fn whole_node(&mut self, root: u32, out: &mut String) {
         let mut shared = FxHashMap::default();
         if self.sizes[root as usize] > LARGEST_TREE {
             let (mut seen, mut pending) = (FxHashSet::default(), vec![root]);
@@ -189,6 +198,9 @@ impl<'a> Printer<'a> {
         out: &mut String,
     ) {
         let (name, steps) = (declaration.name.as_str(), &mut self.steps);
+        // A labelled arrow is named `label:->`.
+        let is_labelled = declaration.notation == Notation::Arrow && name.ends_with(":->");
+        let (label, name) = name.split_at(if is_labelled { name.len() - "->".len() } else { 0 });
         let argument = |node, context| Step::Node { node, context, depth };
         let notation = match (declaration.notation, shown) {
             (Notation::Postfix, &[only]) => {
@@ -233,6 +245,7 @@ impl<'a> Printer<'a> {
         } else if parenthesized {
             out.push('(');
         }
+        out.push_str(label);
     }
 
     fn write_variable(&mut self, node: u32, abridged: bool, out: &mut String) {
@@ -314,6 +327,6 @@ impl Engine {
     /// `'_weak2`, …. See [`Engine::generalize`] for an example.
     pub fn print_scheme(&self, scheme: Scheme) -> Result<String, Error> {
         let graph = self.export_scheme(scheme)?;
-        Ok(Printer { weak: Some(0), ..Printer::new(&graph) }.printed(0))
+        Ok(Printer::new(&graph).marking_weak().printed(0))
     }
 }

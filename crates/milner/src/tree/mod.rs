@@ -1,0 +1,4 @@
+//! Checking a tree that the host builds.
+
+#[allow(dead_code)]
+pub(crate) mod recorded;
