@@ -157,7 +157,8 @@ impl Graph {
         if ty.is_frozen() { &self.frozen.nodes[ty.index()] } else { &self.nodes[ty.0 as usize] }
     }
 
-    /// The type that `ty` now stands for: the same id for all types that were made one.
+    /// The type that `ty` now stands for: the same id for all variables that were made one.
+    /// Structures that were unified may keep an id each.
     #[inline]
     pub fn resolve(&self, mut ty: Type) -> Type {
         while !ty.is_frozen() && self.nodes[ty.0 as usize].forwards() {

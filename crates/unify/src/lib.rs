@@ -35,6 +35,7 @@ mod lowering;
 mod node;
 mod occurs;
 mod rewrite;
+mod small;
 mod snapshot;
 mod template;
 mod unify;

@@ -27,6 +27,11 @@ impl Graph {
     /// On failure no type has changed. Takes time in proportion to the types that get bound,
     /// and to any batched work that is waiting, whose failure it also reports.
     pub fn unify(&mut self, left: Type, right: Type) -> Result<(), Failure> {
+        self.spend(1)?;
+        let nothing_waits = self.checked == self.bindings.len() && self.lowered.is_empty();
+        if nothing_waits && self.unify_small(left, right) {
+            return Ok(());
+        }
         self.atomically(|graph| {
             graph.unify_batched(left, right)?;
             graph.check_cycles()?;
@@ -59,7 +64,7 @@ impl Graph {
     }
 
     #[inline(always)]
-    fn is_variable(&self, resolved: Type) -> bool {
+    pub(crate) fn is_variable(&self, resolved: Type) -> bool {
         !resolved.is_frozen() && self.nodes[resolved.0 as usize].head == VARIABLE
     }
 
@@ -121,9 +126,7 @@ impl Graph {
         let node = *self.node(ty);
         if !ty.is_frozen() {
             if node.head == VARIABLE {
-                let tag = if own.second != 0 { own.second } else { node.second };
-                let merged = Node { second: tag, level: own.level.min(node.level), ..own };
-                self.union(variable, ty, merged);
+                self.join_variables(variable, ty);
                 return Ok(());
             }
             if node.is_alias() && self.project(ty)? == variable {
@@ -136,6 +139,14 @@ impl Graph {
         }
         self.link(variable, ty);
         Ok(())
+    }
+
+    /// Joins two resolved variables. The tag of the first stays if it has one.
+    #[inline(always)]
+    pub(crate) fn join_variables(&mut self, variable: Type, other: Type) {
+        let (own, node) = (self.nodes[variable.0 as usize], self.nodes[other.0 as usize]);
+        let tag = if own.second != 0 { own.second } else { node.second };
+        self.union(variable, other, Node { second: tag, level: own.level.min(node.level), ..own });
     }
 
     /// Joins two structures of one constructor, and queues their arguments.

@@ -68,7 +68,8 @@ fn shared_parts_are_unified_and_checked_once() -> Outcome {
     graph.unify(left, right)?;
     graph.unify(whole, left)?;
     assert_eq!(graph.resolve(a), int);
-    assert!(graph.steps() <= 2000, "{}", graph.steps());
+    // One step for each call, each merge and each node that the occurs check enters.
+    assert_eq!(graph.steps(), 2 + 1000 + 1000);
     Ok(())
 }
 

@@ -208,14 +208,14 @@ impl Engine {
     #[inline(always)]
     pub(super) fn constructor_id(&self, index: u32) -> Constructor {
         // The stamp keeps the bits of a type from passing for a constructor's.
-        Constructor(Id { engine: self.stamps.engine, index, stamp: u32::MAX })
+        Constructor(Id::new(self.stamps.engine, index, u32::MAX))
     }
 
     #[inline(always)]
     pub(super) fn entry(&self, Constructor(id): Constructor) -> Result<&Entry, Error> {
         self.stamps.check_owner(id)?;
         match self.constructors.entries.get(id.index as usize) {
-            Some(entry) if id.index >= ARROW && id.stamp == u32::MAX => Ok(entry),
+            Some(entry) if id.index >= ARROW && id.stamp() == u32::MAX => Ok(entry),
             _ => Err(Error::Stale),
         }
     }

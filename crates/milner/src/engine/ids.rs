@@ -7,11 +7,29 @@ use milner_unify::Shape;
 
 use super::{Engine, Error, RawType};
 
+/// Two fields rather than three, so that it is passed in registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Id {
-    pub engine: u32,
+    /// The engine's number in the high half, and the stamp in the low.
+    origin: u64,
     pub index: u32,
-    pub stamp: u32,
+}
+
+impl Id {
+    #[inline(always)]
+    pub fn new(engine: u32, index: u32, stamp: u32) -> Self {
+        Self { origin: u64::from(engine) << 32 | u64::from(stamp), index }
+    }
+
+    #[inline(always)]
+    fn engine(self) -> u32 {
+        (self.origin >> 32) as u32
+    }
+
+    #[inline(always)]
+    pub fn stamp(self) -> u32 {
+        self.origin as u32
+    }
 }
 
 macro_rules! id {
@@ -23,13 +41,13 @@ macro_rules! id {
         impl $name {
             /// The id as integers, to pass through another language.
             pub fn to_bits(self) -> [u32; 3] {
-                [self.0.engine, self.0.index, self.0.stamp]
+                [self.0.engine(), self.0.index, self.0.stamp()]
             }
 
             /// The inverse of `to_bits`. Any integers are safe: the engine checks an id when it
             /// is used, and all zeros is never valid.
             pub fn from_bits([engine, index, stamp]: [u32; 3]) -> Self {
-                Self(Id { engine, index, stamp })
+                Self(Id::new(engine, index, stamp))
             }
         }
     };
@@ -95,14 +113,14 @@ impl Stamps {
     /// An id with a stamp that no other has.
     pub fn issue(&mut self, index: usize) -> Id {
         self.latest = self.latest.wrapping_add(1);
-        Id { engine: self.engine, index: index as u32, stamp: self.latest }
+        Id::new(self.engine, index as u32, self.latest)
     }
 
     /// Makes stale the ids of all live nodes but the first `count`.
     pub fn truncate(&mut self, count: usize) {
         self.earlier.push(self.current);
         while self.earlier.pop_if(|era| era.start as usize >= count).is_some() {}
-        self.current = Era { start: count as u32, stamp: self.issue(0).stamp };
+        self.current = Era { start: count as u32, stamp: self.issue(0).stamp() };
     }
 
     /// Lets ids name a frozen type. Returns false if they already could.
@@ -125,7 +143,7 @@ impl Stamps {
 
     #[inline(always)]
     pub fn check_owner(&self, id: Id) -> Result<(), Error> {
-        if id.engine == self.engine { Ok(()) } else { Err(Error::Foreign) }
+        if id.engine() == self.engine { Ok(()) } else { Err(Error::Foreign) }
     }
 }
 
@@ -133,7 +151,7 @@ impl Engine {
     #[inline(always)]
     pub(super) fn stamp(&self, ty: RawType) -> Type {
         let stamp = if ty.is_frozen() { 0 } else { self.stamps.of_live(ty.to_bits()) };
-        Type(Id { engine: self.stamps.engine, index: ty.to_bits(), stamp })
+        Type(Id::new(self.stamps.engine, ty.to_bits(), stamp))
     }
 
     /// The node that the id of a type or a scheme names.
@@ -142,9 +160,9 @@ impl Engine {
         self.stamps.check_owner(id)?;
         let ty = RawType::from_bits(id.index);
         let valid = if (id.index as usize) < self.graph.live_count() {
-            id.stamp == self.stamps.of_live(id.index)
+            id.stamp() == self.stamps.of_live(id.index)
         } else {
-            id.stamp == 0 && self.stamps.frozen.get(ty.index()) == Some(&Some(ty))
+            id.stamp() == 0 && self.stamps.frozen.get(ty.index()) == Some(&Some(ty))
         };
         if valid { Ok(ty) } else { Err(Error::Stale) }
     }

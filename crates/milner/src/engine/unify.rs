@@ -40,7 +40,6 @@ impl Engine {
     #[inline]
     pub fn unify_tagged(&mut self, left: Type, right: Type, tag: u64) -> Result<(), Error> {
         let (a, b) = (self.usable(left)?, self.usable(right)?);
-        self.spend(1)?;
         self.graph.unify(a, b).map_err(|failure| self.failed(failure, left, right, tag))
     }
 
