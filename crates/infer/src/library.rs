@@ -9,9 +9,9 @@ use milner_ast::{Ast, Item, Span, Symbol};
 use rustc_hash::FxHashMap;
 
 use crate::checker::Context;
-use crate::environment::{Environment, Mark};
+use crate::environment::{Environment, Mark, Namespace};
 use crate::error::Checked;
-use crate::modules::{self, Definition, ItemKind, ModuleId, ModuleType, Origin};
+use crate::modules::{self, Definition, ItemKind, ModuleId, ModuleType, Origin, SignatureId};
 use crate::{Checker, Error, ErrorKind, FileId};
 
 /// A file, parsed whole.
@@ -33,6 +33,9 @@ pub trait Library: Send {
     fn standard_names(&mut self) -> Option<Vec<Symbol>>;
     /// The interface of `Stdlib`, or of a module inside it.
     fn standard_unit(&mut self, name: Symbol) -> Result<Unit, Error>;
+    /// Whether OCaml comes with a module of this name, inside `Stdlib` or beside it, that this
+    /// library has no interface for.
+    fn is_left_out(&mut self, name: Symbol) -> bool;
     /// The file that defines a module, if there is one.
     fn find_unit(&mut self, name: Symbol) -> Option<Result<Unit, Error>>;
 }
@@ -55,12 +58,16 @@ impl Units {
 }
 
 impl Checker {
+    fn standard_signature(&self) -> Option<SignatureId> {
+        match self.modules[self.units.standard?].definition {
+            Definition::Known(ModuleType::Signature(signature)) => Some(signature),
+            _ => None,
+        }
+    }
+
     fn open_standard_names(&mut self) {
         self.open(self.builtin.signature);
-        if let Some(module) = self.units.standard
-            && let Definition::Known(ModuleType::Signature(signature)) =
-                self.modules[module].definition
-        {
+        if let Some(signature) = self.standard_signature() {
             self.open(signature);
         }
     }
@@ -85,6 +92,7 @@ impl Checker {
         module: ModuleId,
         name: Symbol,
     ) -> Checked<ModuleType> {
+        self.check_is_provided(name, self.context.item)?;
         let unit = self.units.library.standard_unit(name);
         self.modules[module].definition = Definition::Missing;
         if self.load(unit, module, None, &[]).is_err() {
@@ -92,6 +100,21 @@ impl Checker {
             return Err(crate::error::Stop);
         }
         self.declared(module)
+    }
+
+    /// Whether `Stdlib` itself has a type of this name.
+    pub(crate) fn is_standard_type(&mut self, name: Symbol) -> bool {
+        let signature = self.standard_signature();
+        signature.is_some_and(|signature| self.place(signature, Namespace::Type, name).is_some())
+    }
+
+    /// A program that uses a part of OCaml's library that was left out gets no verdict.
+    pub(crate) fn check_is_provided(&mut self, name: Symbol, span: Span) -> Checked {
+        if !self.units.library.is_left_out(name) {
+            return Ok(());
+        }
+        let message = format!("the library module `{}` is not supported", self.text(name));
+        Err(self.fail(ErrorKind::Unsupported, span, message))
     }
 
     /// The module that a file defines. If the standard library `has_standard` of that name, a

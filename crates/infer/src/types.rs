@@ -115,8 +115,8 @@ pub(crate) struct TypeInfo {
     /// A record stored as an array of floats.
     pub all_floats: bool,
     pub immediacy: Immediacy,
-    /// Whether an attribute, and not the definition, says how immediate it is.
-    pub marked_immediate: bool,
+    /// What an attribute claims, which the definition may exceed.
+    pub marked_immediacy: Immediacy,
     /// Out of scope, or shadowed in its own module: no signature may mention it.
     pub hidden: bool,
 }
@@ -135,7 +135,7 @@ impl TypeInfo {
             unboxed: false,
             all_floats: false,
             immediacy: Immediacy::Unknown,
-            marked_immediate: false,
+            marked_immediacy: Immediacy::Unknown,
             hidden: false,
         }
     }
@@ -219,6 +219,11 @@ impl Types {
             Some(body) => graph.declare_alias(info.arity(), body),
             None => graph.declare_scoped(info.arity(), scope),
         }
+    }
+
+    /// How many constructors there are, which is the index of the next.
+    pub fn count(&self) -> usize {
+        self.infos.len()
     }
 
     pub fn add_parameters(&mut self, parameters: impl IntoIterator<Item = Parameter>) -> Run {

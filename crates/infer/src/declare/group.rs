@@ -38,6 +38,7 @@ impl Checker {
         owner: ModuleId,
     ) -> Checked<Vec<Constructor>> {
         let (declarations, scope, depth) = (&ast[list], self.next_scope()?, self.env.depth());
+        let first = self.types.count();
         let mut progress = Vec::with_capacity(declarations.len());
         for (position, declaration) in (0..).zip(declarations) {
             let (state, entry) = match declaration.manifest.get() {
@@ -58,13 +59,14 @@ impl Checker {
         let constructors = constructors.collect::<Checked<Vec<_>>>()?;
         for (declaration, &constructor) in declarations.iter().zip(&constructors) {
             self.representation(ast, declaration, constructor, scope)?;
+            self.types[constructor].all_floats = self.is_float_record(constructor, first)?;
         }
         self.env.unbind(depth);
         self.infer_variances(ast, declarations, &constructors)?;
         for (declaration, &constructor) in declarations.iter().zip(&constructors) {
             self.check_reexport(constructor, declaration.span)?;
-            self.check_immediacy(constructor, declaration)?;
         }
+        self.infer_immediacies(declarations, &constructors)?;
         Ok(constructors)
     }
 
@@ -116,7 +118,7 @@ impl Checker {
             private: declaration.private,
             unboxed: declaration.unboxed,
             immediacy,
-            marked_immediate: immediacy != Immediacy::Unknown,
+            marked_immediacy: immediacy,
             ..TypeInfo::new(
                 Form::Named,
                 declaration.name,
@@ -150,48 +152,5 @@ impl Checker {
             }
         }
         Ok(variables)
-    }
-
-    /// Whether the values of a type are never pointers.
-    pub(crate) fn immediacy(&mut self, mut constructor: Constructor) -> Checked<Immediacy> {
-        // An unboxed type may be made of itself.
-        for _ in 0..100 {
-            let (kind, info) = (self.kind(constructor)?, self.types[constructor]);
-            let inner = match kind {
-                Kind::Variant(run) if info.unboxed => {
-                    self.types.arguments
-                        [self.types.variants[run.start as usize].arguments.start as usize]
-                }
-                Kind::Record(run) if info.unboxed => self.types.fields[run.start as usize].ty,
-                Kind::Variant(run)
-                    if self.types.variants[run.range()].iter().all(|v| v.arguments.len() == 0) =>
-                {
-                    return Ok(Immediacy::Always);
-                }
-                Kind::Abstract if let Some(manifest) = info.manifest => manifest,
-                Kind::Abstract => return Ok(info.immediacy),
-                _ => break,
-            };
-            let inner = self.expand(inner)?;
-            let Some(head) = self.head(inner) else { break };
-            constructor = head;
-        }
-        Ok(Immediacy::Unknown)
-    }
-
-    fn check_immediacy(
-        &mut self,
-        constructor: Constructor,
-        declaration: &TypeDeclaration,
-    ) -> Checked {
-        let claimed = self.types[constructor].immediacy;
-        if claimed == Immediacy::Unknown || self.immediacy(constructor)? >= claimed {
-            return Ok(());
-        }
-        Err(self.invalid_name(
-            declaration.span,
-            "the type `{}` is marked immediate, but may be a pointer",
-            declaration.name,
-        ))
     }
 }

@@ -53,14 +53,6 @@ impl Checker {
             _ => self.types[ty].kind,
         };
         self.types[ty].kind = kind;
-        if let (Kind::Record(run), false) = (kind, declaration.unboxed) {
-            let mut all_floats = true;
-            for index in run.range() {
-                all_floats =
-                    all_floats && self.expand(self.types.fields[index].ty)? == self.builtin.float;
-            }
-            self.types[ty].all_floats = all_floats;
-        }
         if declaration.unboxed && !self.can_be_unboxed(kind) {
             let message =
                 "the type `{}` cannot be unboxed: it needs exactly one argument or immutable field";

@@ -4,6 +4,7 @@ mod extension;
 mod group;
 mod members;
 mod primitive;
+mod runtime;
 mod type_expression;
 mod variance;
 

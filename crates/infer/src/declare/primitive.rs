@@ -1,7 +1,8 @@
 //! `val` and `external`.
 
-use milner_ast::{Ast, Passing, Span, TypeExprKind, ValueDeclaration};
+use milner_ast::{Ast, Passing, Span, TypeExprId, TypeExprKind, ValueDeclaration};
 use milner_unify::Type;
+use smallvec::{SmallVec, smallvec};
 
 use crate::Checker;
 use crate::environment::Special;
@@ -18,6 +19,23 @@ pub(crate) struct External {
     pub passing: Vec<Passing>,
 }
 
+/// Where a strict part of a type is marked unboxed or untagged.
+fn inner_mark(ast: &Ast, whole: TypeExprId) -> Option<Span> {
+    let mut pending: SmallVec<[TypeExprId; 8]> = smallvec![whole];
+    while let Some(id) = pending.pop() {
+        match &ast[id].kind {
+            TypeExprKind::Passed(..) if id != whole => return Some(ast[id].span),
+            TypeExprKind::Passed(inner, _) | TypeExprKind::Alias(inner, _) => pending.push(*inner),
+            TypeExprKind::Arrow(_, parameter, result) => pending.extend([*parameter, *result]),
+            TypeExprKind::Tuple(parts) | TypeExprKind::Apply(_, parts) => {
+                pending.extend_from_slice(&ast[parts])
+            }
+            _ => {}
+        }
+    }
+    None
+}
+
 impl Checker {
     pub(crate) fn declared_value(
         &mut self,
@@ -31,7 +49,7 @@ impl Checker {
             return Ok(Value { scheme, special: Special::None, external: None });
         };
         // Before attributes, "noalloc" and "float" were written among the names.
-        let noalloc = strings.next_if(|&word| word == b"noalloc").is_some() || declaration.noalloc;
+        let says_noalloc = strings.next_if(|&word| word == b"noalloc").is_some();
         let native = strings.next().filter(|name| !name.is_empty());
         let mut passing = self.passing(ast, declaration, scheme.body(), span)?;
         if passing.len() == 1 && !name.starts_with(b"%") {
@@ -44,6 +62,12 @@ impl Checker {
             ));
         }
         let takes_floats = strings.next().is_some_and(|word| word == b"float");
+        if says_noalloc && declaration.noalloc
+            || takes_floats && passing.iter().any(|&passing| passing != Passing::Boxed)
+        {
+            return Err(self.invalid(span, "an `external` repeats an attribute among its names"));
+        }
+        let noalloc = says_noalloc || declaration.noalloc;
         if takes_floats {
             passing.fill(Passing::Unboxed);
         }
@@ -108,6 +132,10 @@ impl Checker {
                 }
                 _ => declaration.passing,
             };
+            if let Some(span) = inner_mark(ast, part) {
+                let message = "only a whole parameter or result can be unboxed or untagged";
+                return Err(self.invalid(span, message));
+            }
             if how != Passing::Boxed {
                 let (found, builtin) = (self.expand(part_type)?, &self.builtin);
                 let numbers = [builtin.float, builtin.int32, builtin.int64, builtin.nativeint];

@@ -158,11 +158,12 @@ impl Checker {
             return Ok(variable);
         }
         match variables.by_name.insert(name, Some(ty)) {
-            Some(other) if other != Some(ty) => {
+            None if self.head(ty).is_some() => Ok(ty),
+            Some(other) if other == Some(ty) => Ok(ty),
+            _ => {
                 let message = "constraints on the parameters of a type, by `as`, are not supported";
                 Err(self.fail(ErrorKind::Unsupported, span, message))
             }
-            _ => Ok(ty),
         }
     }
 

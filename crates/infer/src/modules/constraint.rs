@@ -2,6 +2,7 @@
 //! all the others come to mention the replacement.
 
 use milner_ast::{Ast, PathKind, Replacement, Span, Symbol, WithConstraint};
+use rustc_hash::FxHashSet;
 
 use super::{
     Add, Blame, Definition, Item, ItemKind, ModuleId, ModuleType, NamedModuleType, Origin,
@@ -24,7 +25,7 @@ impl Checker {
     ) -> Checked {
         let (name, span) = (constraint.target.kind.symbol, constraint.target.span);
         self.modules[target].definition = self.copy_of(base, target, None, Strength::Fresh);
-        let owner = self.constrained_module(ast, constraint, target)?;
+        let (owner, enclosing) = self.constrained_module(ast, constraint, target)?;
         let (signature, view) = self.spell_out(owner, span)?;
         let namespace = match constraint.replacement {
             Replacement::Type(_) => Namespace::Type,
@@ -60,6 +61,11 @@ impl Checker {
                 self.types[ty].kind = Kind::Abstract;
                 self.infer_variances(ast, std::slice::from_ref(declaration), &[ty])?;
                 self.types[ty].kind = info.kind;
+                if info.kind == Kind::Abstract {
+                    self.infer_immediacies(std::slice::from_ref(declaration), &[ty])?;
+                } else {
+                    self.types[ty].immediacy = old.immediacy;
+                }
                 ItemKind::Type(ty)
             }
             (Replacement::Module(path), ItemKind::Module(_)) => {
@@ -70,7 +76,6 @@ impl Checker {
                 let source = self.canonical(named)?;
                 self.modules[module].definition = match hidden {
                     true => Definition::Known(ModuleType::Alias(named)),
-                    false if source != named => Definition::Known(ModuleType::Alias(source)),
                     false => self.copy_of(source, module, None, Strength::SameTypes),
                 };
                 self.modules[module].hidden = hidden;
@@ -90,19 +95,51 @@ impl Checker {
         let replacement = Item { kind, ..original };
         self.modules.copies.insert((signature, place.item), replacement);
         self.match_item(view.substitution, &replacement, &original, Blame::at(span))?;
-        match kind {
-            ItemKind::Type(ty) => self.check_reexport(ty, span),
+        if let ItemKind::Type(ty) = kind {
+            self.check_reexport(ty, span)?;
+        }
+        match enclosing.first() {
+            Some(&outermost) if hidden => self.check_removal(target, outermost, &enclosing, span),
             _ => Ok(()),
         }
     }
 
-    /// The module, inside `module`, whose item the constraint replaces.
+    /// The modules that lose an item must have no alias, and must still fit the functors that
+    /// `target` applies to them.
+    fn check_removal(
+        &mut self,
+        target: ModuleId,
+        outermost: ModuleId,
+        changed: &[ModuleId],
+        span: Span,
+    ) -> Checked {
+        self.force(target)?;
+        let changed: FxHashSet<ModuleId> = changed.iter().copied().collect();
+        for module in self.modules.since(outermost) {
+            match (self.modules[module].origin, self.modules[module].definition) {
+                (Origin::Apply(functor, argument), _) if changed.contains(&argument) => {
+                    self.check_argument(functor, argument, span)?;
+                }
+                (Origin::Child(_, name), Definition::Known(ModuleType::Alias(aliased)))
+                    if changed.contains(&aliased) =>
+                {
+                    let message = "this constraint changes a module that `{}` is an alias of";
+                    return Err(self.invalid_name(span, message, name));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// The module, inside `module`, whose item the constraint replaces, and the submodules that
+    /// the constraint names on the way.
     fn constrained_module(
         &mut self,
         ast: &Ast,
         constraint: &WithConstraint,
         mut module: ModuleId,
-    ) -> Checked<ModuleId> {
+    ) -> Checked<(ModuleId, Vec<ModuleId>)> {
         let (mut next, span, mut names) =
             (constraint.target.kind.module.get(), constraint.target.span, Vec::new());
         while let Some(path) = next.take() {
@@ -117,23 +154,38 @@ impl Checker {
                 }
             });
         }
+        let mut enclosing = Vec::new();
         for name in names.into_iter().rev() {
             let (signature, _) = self.spell_out(module, span)?;
-            module =
-                match self.item_named(signature, Namespace::Module, name)?.map(|item| item.kind) {
-                    Some(ItemKind::Module(child)) => child,
-                    _ => return Err(self.no_such_item(signature, Namespace::Module, name, span)),
-                };
+            let item = self.item_named(signature, Namespace::Module, name)?;
+            let Some(Item { kind: ItemKind::Module(child), .. }) =
+                item.filter(|item| self.is_present(item))
+            else {
+                return Err(self.no_such_item(signature, Namespace::Module, name, span));
+            };
+            module = child;
+            if let Some(aliased) = self.alias_target(child)? {
+                // An alias cannot be refined: the constraint is only checked, on a copy, unless
+                // it removes something or sets a module type.
+                let sets_module_type = matches!(constraint.replacement, Replacement::ModuleType(_));
+                if !constraint.destructive && !sets_module_type {
+                    module = self.anonymous_module()?;
+                }
+                let (source, strengthened) = (self.canonical(aliased)?, self.anonymous_module()?);
+                self.modules[strengthened].definition =
+                    self.copy_of(source, strengthened, None, Strength::SameTypes);
+                self.modules[module].definition =
+                    self.copy_of(strengthened, module, None, Strength::Fresh);
+            }
+            enclosing.push(module);
         }
-        Ok(module)
+        Ok((module, enclosing))
     }
 
     /// Makes a new copy's declared type its signature, which is a view that nothing else has.
     fn spell_out(&mut self, module: ModuleId, span: Span) -> Checked<(SignatureId, View)> {
         let signature = self.signature_of(module, span)?;
-        if !matches!(self.declared(module)?, ModuleType::Alias(_)) {
-            self.modules[module].definition = Definition::Known(ModuleType::Signature(signature));
-        }
+        self.modules[module].definition = Definition::Known(ModuleType::Signature(signature));
         Ok((signature, self.modules[signature].view.expect("a copy's signature is a view")))
     }
 

@@ -46,12 +46,12 @@ impl Checker {
             {
                 return Ok(Some(difference));
             }
-        } else if wanted.marked_immediate && self.immediacy(actual)? < wanted.immediacy {
+        } else if wanted.manifest.is_none() && found.immediacy < wanted.immediacy {
             return differs("it is not immediate");
         }
         let is_opaque =
             wanted.manifest.is_none() && matches!(kinds[1], Kind::Abstract | Kind::Extensible);
-        if is_opaque || wanted.private && found.private {
+        if is_opaque || wanted.private && (found.private || kinds[0] == Kind::Extensible) {
             let signs = Variance::POSITIVE | Variance::NEGATIVE;
             for index in 0..found.arity() {
                 let (own, declared) =

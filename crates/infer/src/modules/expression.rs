@@ -1,25 +1,25 @@
 //! Module expressions.
 
 use milner_ast::{
-    Ast, FunctorParameter, ModuleExprId, ModuleExprKind, ModuleTypeExprId, Span, Symbol, descend,
+    Ast, FunctorParameter, ModuleExprId, ModuleExprKind, ModuleTypeExprId, Symbol, descend,
 };
 use milner_unify::{Level, Shape};
 
-use super::{Blame, Definition, ItemKind, ModuleId, ModuleType, Origin, SignatureId, Strength};
+use super::{Blame, Definition, ModuleId, ModuleType, Origin, SignatureId, Strength};
 use crate::Checker;
 use crate::environment::{Entry, Namespace};
 use crate::error::Checked;
 
 /// A module expression that has been evaluated.
 #[derive(Clone, Copy)]
-struct Operand {
-    module: ModuleId,
+pub(super) struct Operand {
+    pub module: ModuleId,
     /// The named module that it is, perhaps seen through a signature.
-    path: Option<ModuleId>,
+    pub path: Option<ModuleId>,
 }
 
 impl Operand {
-    fn is_path(self) -> bool {
+    pub fn is_path(self) -> bool {
         self.path == Some(self.module)
     }
 }
@@ -42,11 +42,13 @@ impl Checker {
         let module = self.new_module(origin, scope)?;
         if let ModuleExprKind::Path(path) = ast[body].kind {
             let target = self.module_path(ast, path)?;
-            match self.is_aliasable(target) {
-                true => {
-                    self.modules[module].definition = Definition::Known(ModuleType::Alias(target))
+            let aliased =
+                if self.is_aliasable(target) { Some(target) } else { self.alias_target(target)? };
+            match aliased.filter(|&aliased| self.is_aliasable(aliased)) {
+                Some(aliased) => {
+                    self.modules[module].definition = Definition::Known(ModuleType::Alias(aliased))
                 }
-                false => self.define_as(module, target)?,
+                None => self.define_as(module, target)?,
             }
         } else {
             self.define_module(ast, body, module)?;
@@ -164,10 +166,8 @@ impl Checker {
                 Ok(())
             }
             ModuleExprKind::Apply(functor, argument) => {
-                match checker.apply_functor(ast, id, *functor, *argument, module)? {
-                    Some(path) => checker.define_as(module, path),
-                    None => Ok(()),
-                }
+                let applied = checker.apply_functor(ast, id, [*functor, *argument], module)?;
+                if applied.is_path() { checker.define_as(module, applied.module) } else { Ok(()) }
             }
             ModuleExprKind::Ascribed(inner, declared) => {
                 checker.ascribe(ast, *inner, *declared, module).map(drop)
@@ -203,7 +203,7 @@ impl Checker {
         Ok(())
     }
 
-    fn operand(&mut self, ast: &Ast, id: ModuleExprId) -> Checked<Operand> {
+    pub(super) fn operand(&mut self, ast: &Ast, id: ModuleExprId) -> Checked<Operand> {
         if let ModuleExprKind::Path(path) = ast[id].kind {
             return self
                 .module_path(ast, path)
@@ -212,8 +212,7 @@ impl Checker {
         let module = self.anonymous_module()?;
         descend(self, |checker| match ast[id].kind {
             ModuleExprKind::Apply(functor, argument) => {
-                let path = checker.apply_functor(ast, id, functor, argument, module)?;
-                Ok(Operand { module: path.unwrap_or(module), path })
+                checker.apply_functor(ast, id, [functor, argument], module)
             }
             ModuleExprKind::Ascribed(inner, declared) => {
                 Ok(Operand { module, path: checker.ascribe(ast, inner, declared, module)? })
@@ -238,114 +237,5 @@ impl Checker {
             self.modules[operand.module].hidden = true;
         }
         Ok(operand.path)
-    }
-
-    /// Checks that a functor takes an argument, and that this one fits.
-    pub(super) fn check_argument(
-        &mut self,
-        functor: ModuleId,
-        argument: ModuleId,
-        span: Span,
-    ) -> Checked {
-        let key = (self.canonical(functor)?, self.canonical(argument)?);
-        if self.modules.accepted.contains(&key) {
-            return Ok(());
-        }
-        match self.shape(key.0)? {
-            ModuleType::Functor { parameter: Some(parameter), .. } => {
-                self.check_inclusion(argument, parameter, Blame::at(span))?
-            }
-            ModuleType::Functor { .. } => {
-                return Err(self.invalid(span, "a generative functor can only be applied to `()`"));
-            }
-            _ => {
-                return Err(
-                    self.invalid(span, "this module is not a functor, so it cannot be applied")
-                );
-            }
-        }
-        self.modules.accepted.insert(key);
-        Ok(())
-    }
-
-    /// Returns the application as a path if it is one, and otherwise defines `module`.
-    #[inline(never)]
-    fn apply_functor(
-        &mut self,
-        ast: &Ast,
-        id: ModuleExprId,
-        functor: ModuleExprId,
-        written: ModuleExprId,
-        module: ModuleId,
-    ) -> Checked<Option<ModuleId>> {
-        let (argument, functor) = (self.operand(ast, written)?, self.operand(ast, functor)?);
-        let span = ast[id].span;
-        self.expansive = true;
-        let is_unit =
-            matches!(&ast[written].kind, ModuleExprKind::Structure(items) if items.is_empty());
-        let canonical = self.canonical(functor.module)?;
-        let shape = self.shape(canonical)?;
-        if let (ModuleType::Functor { parameter: None, result }, true) = (shape, is_unit) {
-            if self.context.in_applicative_functor && self.has_new_types(result)? {
-                return Err(self.invalid(
-                    span,
-                    "this application makes new types, which an applicative functor must not",
-                ));
-            }
-            self.modules[module].definition = self.copy_of(result, module, None, Strength::Fresh);
-            return Ok(None);
-        }
-        self.check_argument(canonical, argument.module, span)?;
-        if let (true, Some(path)) = (functor.is_path(), argument.path) {
-            return self.application_of(canonical, path).map(Some);
-        }
-        if let ModuleType::Functor { parameter: Some(parameter), result } = shape {
-            let outer = self.modules.substitution(
-                parameter,
-                argument.path.unwrap_or(argument.module),
-                None,
-            );
-            self.modules[module].definition =
-                self.copy_of(result, module, Some(outer), Strength::Fresh);
-        }
-        if argument.path.is_none() {
-            let may_fail = self.has_new_types(argument.module)?;
-            self.modules[argument.module].hidden = true;
-            if may_fail {
-                let outer = std::mem::replace(&mut self.context.item, span);
-                self.force(module)?;
-                self.context.item = outer;
-            }
-        }
-        Ok(None)
-    }
-
-    /// Whether a module has a type, or a module type, that is equal to none outside it.
-    fn has_new_types(&mut self, module: ModuleId) -> Checked<bool> {
-        let signature = match self.shape(module)? {
-            _ if matches!(self.declared(module)?, ModuleType::Alias(_)) => return Ok(false),
-            ModuleType::Signature(signature) => signature,
-            ModuleType::Functor { result, .. } => {
-                return descend(self, |checker| checker.has_new_types(result));
-            }
-            _ => return Ok(true),
-        };
-        for position in 0..self.modules.item_count(signature) {
-            if let ItemKind::Value(_) =
-                self.modules[self.modules[signature].root].items[position as usize].kind
-            {
-                continue;
-            }
-            let is_new = match self.item(signature, position)?.kind {
-                ItemKind::Type(ty) => !ty.is_alias(),
-                ItemKind::Module(child) => descend(self, |checker| checker.has_new_types(child))?,
-                ItemKind::ModuleType(named) => self.modules[named].definition.is_none(),
-                _ => false,
-            };
-            if is_new {
-                return Ok(true);
-            }
-        }
-        Ok(false)
     }
 }

@@ -9,14 +9,14 @@ use milner_unify::{Failure, Type};
 
 use super::substitution::Image;
 use super::{
-    Item, ItemKind, ModuleId, ModuleType, ModuleTypeId, SignatureId, Strength, SubstitutionId,
-    Value,
+    Item, ItemKind, ModuleId, ModuleType, ModuleTypeId, Origin, SignatureId, Strength,
+    SubstitutionId, Value,
 };
 use crate::environment::Namespace;
 use crate::error::{Checked, Stop};
 use crate::{Checker, ErrorKind, FileId};
 
-/// Where a mismatch is reported.
+/// Where a mismatch is reported, and how closely the modules must match.
 #[derive(Clone, Copy)]
 pub(crate) struct Blame {
     span: Span,
@@ -24,11 +24,15 @@ pub(crate) struct Blame {
     interface: Option<FileId>,
     /// The innermost submodule being compared.
     inside: Option<Symbol>,
+    /// The actual module has a path, so each of its submodules is an alias of itself.
+    is_named: bool,
+    /// Module types are being compared, so values and modules must come in the same order.
+    keeps_order: bool,
 }
 
 impl Blame {
     pub fn at(span: Span) -> Self {
-        Self { span, interface: None, inside: None }
+        Self { span, interface: None, inside: None, is_named: false, keeps_order: false }
     }
 
     pub fn interface(file: FileId) -> Self {
@@ -46,7 +50,9 @@ impl Checker {
         self.settle()?;
         let substitution = self.modules.substitution(expected, actual, None);
         let outer = std::mem::replace(&mut self.context.item, blame.span);
-        self.match_module(substitution, actual, expected, blame)?;
+        let is_named = !matches!(self.modules[actual].origin, Origin::Anonymous | Origin::Root)
+            && self.is_aliasable(actual);
+        self.match_module(substitution, actual, expected, Blame { is_named, ..blame })?;
         self.context.item = outer;
         Ok(())
     }
@@ -70,7 +76,9 @@ impl Checker {
             match checker.declared(expected)? {
                 ModuleType::Alias(target) => {
                     let target = checker.map_module(Some(substitution), target)?.0;
-                    return match checker.canonical(actual)? == checker.canonical(target)? {
+                    let is_alias = blame.is_named || checker.alias_target(actual)?.is_some();
+                    let is_same = checker.canonical(actual)? == checker.canonical(target)?;
+                    return match is_alias && is_same && checker.is_aliasable(target) {
                         true => Ok(()),
                         false => {
                             Err(checker
@@ -122,7 +130,9 @@ impl Checker {
         blame: Blame,
     ) -> Checked {
         use ModuleType::{Functor, Named, Signature};
-        let reason = match (self.shape(actual)?, self.shape(expected)?) {
+        let (found, wanted) = (self.shape(actual)?, self.shape(expected)?);
+        let blame = Blame { is_named: blame.is_named && matches!(found, Signature(_)), ..blame };
+        let reason = match (found, wanted) {
             (Signature(found), Signature(wanted)) => {
                 return self.match_signatures(substitution, found, wanted, blame);
             }
@@ -162,6 +172,7 @@ impl Checker {
         expected: SignatureId,
         blame: Blame,
     ) -> Checked {
+        let mut last_stored = None;
         for position in 0..self.modules.item_count(expected) {
             self.spend(1)?;
             let Some(wanted) = self.exported_item(expected, position)? else { continue };
@@ -174,8 +185,24 @@ impl Checker {
             };
             let blame = if blame.interface.is_some() { Blame::at(found.span) } else { blame };
             self.match_item(substitution, &found, &wanted, blame)?;
+            if blame.keeps_order && self.is_stored(&wanted)? {
+                let place = self.place(actual, namespace, wanted.name).map(|place| place.item);
+                if place < std::mem::replace(&mut last_stored, place) {
+                    let reason = format!("`{}` is out of order", self.text(wanted.name));
+                    return Err(self.does_not_match(blame, &reason));
+                }
+            }
         }
         Ok(())
+    }
+
+    /// Whether an item takes a place in its module at run time.
+    fn is_stored(&mut self, item: &Item) -> Checked<bool> {
+        Ok(match item.kind {
+            ItemKind::Value(value) => value.external.is_none(),
+            ItemKind::Module(module) => self.alias_target(module)?.is_none(),
+            kind => matches!(kind, ItemKind::Extension(_)),
+        })
     }
 
     #[cold]
@@ -259,6 +286,7 @@ impl Checker {
         self.modules[found].definition = super::Definition::Known(ModuleType::Named(actual));
         self.modules[wanted].definition =
             self.copy_of(definition, wanted, Some(substitution), Strength::Fresh);
+        let blame = Blame { is_named: false, keeps_order: true, ..blame };
         for (left, right) in [(found, wanted), (wanted, found)] {
             let substitution = self.modules.substitution(right, left, None);
             self.match_module(substitution, left, right, blame)?;

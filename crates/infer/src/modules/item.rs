@@ -74,6 +74,7 @@ impl Checker {
             Written::ModuleType(name, definition) => {
                 let definition =
                     definition.get().map(|body| self.module_of_type(ast, body)).transpose()?;
+                self.modules.has_abstract_module_type |= definition.is_none();
                 let named = self.modules.add(NamedModuleType {
                     owner,
                     name: *name,
@@ -124,6 +125,12 @@ impl Checker {
                 }
             }
             Written::TypeSubstitutions(list) => {
+                let is_defined = |one: &&syntax::TypeDeclaration| {
+                    !matches!(one.representation, Representation::Abstract)
+                };
+                if let Some(defined) = ast[list].iter().find(is_defined) {
+                    return Err(self.invalid(defined.span, "only an abbreviation can follow `:=`"));
+                }
                 for (declaration, ty) in
                     ast[list].iter().zip(self.declare_types(ast, list, false, owner)?)
                 {

@@ -4,7 +4,7 @@ use std::mem::take;
 
 use milner_ast::{Ast, Id, Name, Path, PathKind, Span, Symbol, descend};
 
-use super::{Item, ItemKind, ModuleId, ModuleType, Origin, Place, SignatureId};
+use super::{Definition, Item, ItemKind, ModuleId, ModuleType, Origin, Place, SignatureId};
 use crate::environment::{Entry, Namespace};
 use crate::error::{Checked, Stop};
 use crate::types::Kind;
@@ -105,7 +105,7 @@ impl Checker {
                     let (functor, argument) =
                         (checker.module_path(ast, functor)?, checker.module_path(ast, argument)?);
                     checker.check_argument(functor, argument, span)?;
-                    checker.application_of(functor, argument)
+                    checker.written_application(functor, argument)
                 });
             }
         };
@@ -122,7 +122,11 @@ impl Checker {
         if entry != Entry::Unbound && !has_standard {
             return Ok(entry);
         }
-        Ok(self.unit(name, span, has_standard)?.map_or(entry, Entry::Module))
+        match self.unit(name, span, has_standard)? {
+            Some(module) => Ok(Entry::Module(module)),
+            None if has_standard || self.env.is_incomplete() => Ok(entry),
+            None => self.check_is_provided(name, span).map(|()| entry),
+        }
     }
 
     /// Whether a module is one of those that `Stdlib` lists.
@@ -132,6 +136,9 @@ impl Checker {
 
     #[inline]
     pub(crate) fn signature_of(&mut self, module: ModuleId, span: Span) -> Checked<SignatureId> {
+        if let Definition::Unloaded(name) = self.modules[module].definition {
+            self.check_is_provided(name, span)?;
+        }
         let what = match self.shape(module)? {
             ModuleType::Signature(signature) => return Ok(signature),
             ModuleType::Functor { .. } => "this module is a functor, so it has no items",
@@ -199,17 +206,22 @@ impl Checker {
         signature: SignatureId,
         position: u32,
     ) -> Checked<Option<Item>> {
-        let listed = self.modules[self.modules[signature].root].items[position as usize];
-        if matches!(listed.kind, ItemKind::Value(_))
-            && listed.name != Symbol::UNDERSCORE
-            && self
-                .place(signature, Namespace::Value, listed.name)
-                .is_some_and(|place| place.item != position)
-        {
+        if self.shadowed_value(signature, position).is_some() {
             return Ok(None);
         }
         let item = self.item(signature, position)?;
         Ok(self.is_present(&item).then_some(item))
+    }
+
+    /// The item that the root lists at a position, if it is a value that a later one shadows.
+    #[inline]
+    pub(super) fn shadowed_value(&mut self, signature: SignatureId, position: u32) -> Option<Item> {
+        let listed = self.modules[self.modules[signature].root].items[position as usize];
+        if !matches!(listed.kind, ItemKind::Value(_)) || listed.name == Symbol::UNDERSCORE {
+            return None;
+        }
+        let latest = self.place(signature, Namespace::Value, listed.name)?;
+        (latest.item != position).then_some(listed)
     }
 
     pub(crate) fn entry_in(

@@ -6,9 +6,11 @@
 //! stands for the copy: it shares the original's table of names, and copies an item when it is
 //! first asked for, mapping the modules that the item mentions through a substitution.
 
+mod application;
 mod constraint;
 mod declaration_match;
 mod draft;
+mod elimination;
 mod expression;
 mod inclusion;
 mod item;
@@ -25,6 +27,7 @@ use milner_unify::{Constructor, Level, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use self::draft::Draft;
+use self::elimination::Polarity;
 pub(crate) use self::inclusion::Blame;
 use crate::declare::External;
 use crate::environment::{Namespace, Special};
@@ -186,6 +189,7 @@ pub(crate) struct Substitution {
     outer: Option<SubstitutionId>,
     /// Rebuilds live types as frozen ones.
     freezes: bool,
+    polarity: Polarity,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -290,6 +294,8 @@ pub(crate) struct Modules {
     applications: FxHashMap<(ModuleId, ModuleId), ModuleId>,
     /// The functors that are known to accept an argument.
     accepted: FxHashSet<(ModuleId, ModuleId)>,
+    /// No module has an abstract type while this is false.
+    has_abstract_module_type: bool,
 }
 
 impl Modules {
@@ -330,12 +336,18 @@ impl Modules {
         to: ModuleId,
         outer: Option<SubstitutionId>,
     ) -> SubstitutionId {
-        let freezes = outer.is_some_and(|outer| self[outer].freezes);
-        self.add(Substitution { from, to, outer, freezes })
+        let (freezes, polarity) =
+            outer.map_or((false, Polarity::Provided), |id| (self[id].freezes, self[id].polarity));
+        self.add(Substitution { from, to, outer, freezes, polarity })
     }
 
     pub fn item_count(&self, signature: SignatureId) -> u32 {
         self[self[signature].root].items.len() as u32
+    }
+
+    /// The modules that were made after `earlier`.
+    fn since(&self, earlier: ModuleId) -> impl Iterator<Item = ModuleId> + use<> {
+        (earlier.0 + 1..self.modules.len() as u32).map(ModuleId)
     }
 
     /// A measure of the memory that copies hold, in type nodes.

@@ -3,7 +3,7 @@
 use milner_ast::{Ast, ModuleExprId, ModuleExprKind, ModuleTypeExprId, ModuleTypeKind, descend};
 use milner_unify::Shape;
 
-use super::{Definition, ModuleId, ModuleType, Strength};
+use super::{Definition, ItemKind, ModuleId, ModuleType, Strength};
 use crate::Checker;
 use crate::environment::{Entry, Namespace};
 use crate::error::Checked;
@@ -31,15 +31,7 @@ impl Checker {
                         _ => return Err(checker.follow_on()),
                     }
                 }
-                ModuleTypeKind::Alias(path) => match checker.module_path(ast, *path)? {
-                    target if checker.is_aliasable(target) => ModuleType::Alias(target),
-                    _ => {
-                        return Err(checker.invalid(
-                            span,
-                            "a functor's parameter or application cannot have an alias",
-                        ));
-                    }
-                },
+                ModuleTypeKind::Alias(path) => ModuleType::Alias(checker.module_path(ast, *path)?),
                 ModuleTypeKind::Signature(items) => {
                     return checker.define_items(ast, &ast[items], module, true);
                 }
@@ -70,33 +62,50 @@ impl Checker {
     /// `module type of P` keeps the types of `P` abstract, unless `P` is an alias.
     #[inline(never)]
     fn define_type_of(&mut self, ast: &Ast, body: ModuleExprId, module: ModuleId) -> Checked {
-        let ModuleExprKind::Path(path) = ast[body].kind else {
-            let first = self.weak_types.len();
-            self.define_module(ast, body, module)?;
-            let mut pending = self.weak_types[first..].to_vec();
-            let visit = self.graph.start_visit();
-            while let Some(ty) = pending.pop() {
-                let ty = self.graph.find(ty);
-                if self.graph.shape(ty) == Shape::Variable && !self.context.in_expression {
-                    return Err(self.invalid(
-                        ast[body].span,
-                        "the type of this module has weak type variables",
-                    ));
-                }
-                if ty.holds_live() && self.graph.first_visit(visit, ty) {
-                    pending.extend(self.graph.arguments(ty));
-                }
-            }
-            return Ok(());
-        };
-        let named = self.module_path(ast, path)?;
-        let source = self.canonical(named)?;
-        let strength = if source != named || self.is_standard(named) {
-            Strength::SameTypes
+        if let ModuleExprKind::Path(path) = ast[body].kind {
+            let named = self.module_path(ast, path)?;
+            let source = self.canonical(named)?;
+            let is_alias = source != named || self.is_standard(named);
+            let strength = if is_alias { Strength::SameTypes } else { Strength::Fresh };
+            self.modules[module].definition = self.copy_of(source, module, None, strength);
         } else {
-            Strength::Fresh
-        };
-        self.modules[module].definition = self.copy_of(source, module, None, strength);
+            self.define_module(ast, body, module)?;
+        }
+        if !self.weak_types.is_empty() && self.has_weak_variable(module)? {
+            let message = "the type of this module has weak type variables";
+            return Err(self.invalid(ast[body].span, message));
+        }
         Ok(())
+    }
+
+    fn has_weak_variable(&mut self, module: ModuleId) -> Checked<bool> {
+        let (mut modules, mut types) = (vec![module], Vec::new());
+        while let Some(module) = modules.pop() {
+            match self.declared(module)? {
+                ModuleType::Signature(signature) => {
+                    for position in 0..self.modules.item_count(signature) {
+                        self.spend(1)?;
+                        match self.exported_item(signature, position)?.map(|item| item.kind) {
+                            Some(ItemKind::Value(value)) => types.push(value.scheme.body()),
+                            Some(ItemKind::Module(child)) => modules.push(child),
+                            _ => {}
+                        }
+                    }
+                }
+                ModuleType::Functor { result, .. } => modules.push(result),
+                ModuleType::Named(_) | ModuleType::Alias(_) => {}
+            }
+        }
+        let visit = self.graph.start_visit();
+        while let Some(ty) = types.pop() {
+            let ty = self.graph.find(ty);
+            if self.graph.shape(ty) == Shape::Variable {
+                return Ok(true);
+            }
+            if ty.holds_live() && self.graph.first_visit(visit, ty) {
+                types.extend(self.graph.arguments(ty));
+            }
+        }
+        Ok(false)
     }
 }

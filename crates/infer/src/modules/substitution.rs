@@ -23,6 +23,15 @@ pub(super) enum Image<T> {
     Hidden(T, Mapping),
 }
 
+/// One walk over a type.
+#[derive(Default)]
+struct Walk {
+    /// The images that must not outlive the walk: a live type can change.
+    seen: FxHashMap<(Mapping, Type), Type>,
+    /// Whether a hidden abbreviation is expanded even if it is private.
+    unfolds_private: bool,
+}
+
 impl Checker {
     /// The image of a module, and whether that is hidden.
     pub(super) fn map_module(
@@ -74,8 +83,11 @@ impl Checker {
                 let images =
                     [self.map_module(mapping, functor)?, self.map_module(mapping, argument)?];
                 let is_same = (images[0].0, images[1].0) == (functor, argument);
-                let image =
-                    if is_same { module } else { self.application_of(images[0].0, images[1].0)? };
+                let image = if is_same {
+                    module
+                } else {
+                    self.written_application(images[0].0, images[1].0)?
+                };
                 Ok((image, images[0].1 || images[1].1))
             }
             _ => Ok((module, false)),
@@ -178,16 +190,15 @@ impl Checker {
 
     /// The image of a template. Its parameters and its free variables stay.
     pub(super) fn map_type(&mut self, mapping: Mapping, ty: Type) -> Checked<Type> {
-        self.map_shared_type(mapping, ty, &mut FxHashMap::default())
+        self.map_shared_type(mapping, ty, &mut Walk::default())
     }
 
-    /// `seen` has the images that must not outlive this walk: a live type can change.
-    fn map_shared_type(
-        &mut self,
-        mapping: Mapping,
-        ty: Type,
-        seen: &mut FxHashMap<(Mapping, Type), Type>,
-    ) -> Checked<Type> {
+    /// As [`Checker::map_type`], but hidden private abbreviations are expanded too.
+    pub(super) fn map_to_supertype(&mut self, mapping: Mapping, ty: Type) -> Checked<Type> {
+        self.map_shared_type(mapping, ty, &mut Walk { unfolds_private: true, ..Walk::default() })
+    }
+
+    fn map_shared_type(&mut self, mapping: Mapping, ty: Type, walk: &mut Walk) -> Checked<Type> {
         let resolved = self.graph.find(ty);
         let freezes = mapping.is_some_and(|id| self.modules[id].freezes);
         let constructor = match self.graph.shape(resolved) {
@@ -198,25 +209,27 @@ impl Checker {
             }
             _ => return Ok(ty),
         };
-        let lasting = mapping.filter(|_| !resolved.holds_live()).map(|id| (id, resolved));
+        let lasting = mapping
+            .filter(|_| !resolved.holds_live() && !walk.unfolds_private)
+            .map(|id| (id, resolved));
         // Expanding hidden abbreviations can make even a small type huge.
-        let is_remembered = !resolved.is_small() || constructor.is_alias();
+        let is_remembered = !resolved.is_small() || self.types[constructor].manifest.is_some();
         let known = match lasting {
             _ if !is_remembered => None,
             Some(key) => self.modules.mapped_types.get(&key),
-            None => seen.get(&(mapping, resolved)),
+            None => walk.seen.get(&(mapping, resolved)),
         };
         let image = match known {
             Some(&image) => image,
             None => {
                 self.spend(1)?;
                 let image = descend(self, |checker| {
-                    checker.map_structure(mapping, resolved, constructor, seen)
+                    checker.map_structure(mapping, resolved, constructor, walk)
                 })?;
                 match lasting {
                     _ if !is_remembered => None,
                     Some(key) => self.modules.mapped_types.insert(key, image),
-                    None => seen.insert((mapping, resolved), image),
+                    None => walk.seen.insert((mapping, resolved), image),
                 };
                 image
             }
@@ -229,12 +242,12 @@ impl Checker {
         mapping: Mapping,
         ty: Type,
         constructor: Constructor,
-        seen: &mut FxHashMap<(Mapping, Type), Type>,
+        walk: &mut Walk,
     ) -> Checked<Type> {
         let mut arguments: SmallVec<[Type; 4]> = self.graph.arguments(ty).collect();
         let mut is_same = ty.is_frozen() || mapping.is_none_or(|id| !self.modules[id].freezes);
         for argument in &mut arguments {
-            let image = self.map_shared_type(mapping, *argument, seen)?;
+            let image = self.map_shared_type(mapping, *argument, walk)?;
             is_same &= std::mem::replace(argument, image) == image;
         }
         match self.map_constructor(mapping, constructor)? {
@@ -242,38 +255,15 @@ impl Checker {
             Image::Visible(image) => Ok(self.graph.frozen_apply(image, &arguments)),
             Image::Hidden(hidden, mapping) => {
                 let info = self.types[hidden];
-                let Some(body) = info.manifest.filter(|_| info.is_transparent()) else {
+                let Some(body) =
+                    info.manifest.filter(|_| info.is_transparent() || walk.unfolds_private)
+                else {
                     return Err(self.cannot_eliminate(Namespace::Type, info.name));
                 };
-                let body = self.map_shared_type(mapping, body, seen)?;
+                let body = self.map_shared_type(mapping, body, walk)?;
                 Ok(self.graph.substitute(body, &arguments))
             }
         }
-    }
-
-    /// The one module that stands for a functor applied to an argument that it accepts.
-    pub(super) fn application_of(
-        &mut self,
-        functor: ModuleId,
-        argument: ModuleId,
-    ) -> Checked<ModuleId> {
-        let (functor, argument) = (self.canonical(functor)?, self.canonical(argument)?);
-        if let Some(&known) = self.modules.applications.get(&(functor, argument)) {
-            return Ok(known);
-        }
-        let ModuleType::Functor { parameter: Some(parameter), result } = self.shape(functor)?
-        else {
-            return Err(
-                self.invalid(self.context.item, "this module is not an applicative functor")
-            );
-        };
-        let scope = self.modules[functor].scope.max(self.modules[argument].scope);
-        let module = self.new_module(Origin::Apply(functor, argument), scope)?;
-        let outer = self.modules.substitution(parameter, argument, None);
-        self.modules[module].definition =
-            self.copy_of(result, module, Some(outer), super::Strength::Fresh);
-        self.modules.applications.insert((functor, argument), module);
-        Ok(module)
     }
 
     /// The definition of `target` as a copy of `source`.

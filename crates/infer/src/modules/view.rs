@@ -8,12 +8,14 @@ use smallvec::SmallVec;
 use super::substitution::{Image, Mapping};
 use super::{
     Add, Definition, Item, ItemKind, Module, ModuleId, ModuleType, ModuleTypeId, NamedModuleType,
-    Origin, SignatureId, Strength, SubstitutionId, Value, View,
+    Origin, Polarity, SignatureId, Strength, SubstitutionId, Value, View,
 };
+use crate::Checker;
 use crate::environment::Namespace;
 use crate::error::Checked;
-use crate::types::{Field, Kind, Parameter, Run, TypeInfo, Variant, applied_to_parameters};
-use crate::{Checker, ErrorKind};
+use crate::types::{
+    Field, Kind, Parameter, Run, TypeInfo, Variance, Variant, applied_to_parameters,
+};
 
 impl Checker {
     pub(crate) fn new_module(&mut self, origin: Origin, scope: Level) -> Checked<ModuleId> {
@@ -105,7 +107,7 @@ impl Checker {
         Ok(canonical)
     }
 
-    fn alias_target(&mut self, module: ModuleId) -> Checked<Option<ModuleId>> {
+    pub(super) fn alias_target(&mut self, module: ModuleId) -> Checked<Option<ModuleId>> {
         if let Definition::Unloaded(_) = self.modules[module].definition {
             return Ok(None);
         }
@@ -140,7 +142,9 @@ impl Checker {
             _ => return self.copy_shape(source, target, substitution, strength),
         };
         // What cannot be named any more is spelt out.
+        let polarity = self.modules[substitution].polarity;
         let substitution = self.modules.substitution(original, target, mapping);
+        self.modules[substitution].polarity = polarity;
         descend(self, |checker| {
             checker.copy_declared(original, target, substitution, Strength::Fresh)
         })
@@ -161,14 +165,15 @@ impl Checker {
             ModuleType::Functor { parameter, mut result } => {
                 let (mut outer, mut own_parameter, mut result_strength) =
                     (substitution, None, Strength::Fresh);
+                let polarity = self.modules[substitution].polarity;
                 if let Some(parameter) = parameter {
                     let copy = self.new_module(self.modules[parameter].origin, scope)?;
                     outer = self.modules.substitution(parameter, copy, Some(outer));
-                    let strength_of_copy = Strength::Fresh;
+                    self.modules[outer].polarity = polarity.opposite();
                     self.modules[copy].definition = Definition::Copy {
                         source: parameter,
                         substitution: outer,
-                        strength: strength_of_copy,
+                        strength: Strength::Fresh,
                     };
                     own_parameter = Some(copy);
                     if strength != Strength::Fresh {
@@ -177,8 +182,10 @@ impl Checker {
                     }
                 }
                 let copy = self.new_module(Origin::Anonymous, scope)?;
+                let substitution = self.modules.substitution(result, copy, Some(outer));
+                self.modules[substitution].polarity = polarity;
                 self.modules[copy].definition =
-                    self.copy_of(result, copy, Some(outer), result_strength);
+                    Definition::Copy { source: result, substitution, strength: result_strength };
                 Ok(ModuleType::Functor { parameter: own_parameter, result: copy })
             }
             ModuleType::Named(named) => match self.map_module_type(Some(substitution), named)? {
@@ -205,6 +212,9 @@ impl Checker {
     #[inline(never)]
     fn copy_item(&mut self, signature: SignatureId, view: View, position: u32) -> Checked<Item> {
         self.check_weight()?;
+        if let Some(shadowed) = self.shadowed_value(signature, position) {
+            return Ok(Item { kind: ItemKind::Removed, ..shadowed });
+        }
         let item = self.item(view.base, position)?;
         let (owner, mapping) = (self.modules[signature].owner, Some(view.substitution));
         let kind = match item.kind {
@@ -243,7 +253,11 @@ impl Checker {
                 if original.is_some() || view.strength != Strength::Fresh {
                     let module = self.new_module(Origin::Anonymous, view.scope)?;
                     self.modules[module].definition = match original {
-                        Some(original) => self.copy_of(original, module, mapping, Strength::Fresh),
+                        Some(source) => {
+                            let substitution = self.modules.substitution(source, module, mapping);
+                            self.modules[substitution].polarity = Polarity::Fixed;
+                            Definition::Copy { source, substitution, strength: Strength::Fresh }
+                        }
                         None => Definition::Known(ModuleType::Named(source)),
                     };
                     definition = Some(module);
@@ -260,16 +274,6 @@ impl Checker {
         let copy = Item { kind, ..item };
         self.modules.copies.insert((signature, position), copy);
         Ok(copy)
-    }
-
-    /// Turns the failure to do without a hidden type into `None`.
-    fn unless_hidden<T>(&mut self, result: Checked<T>) -> Checked<Option<T>> {
-        match result {
-            Err(_) if self.failure_kind() == Some(ErrorKind::Escape) => {
-                Ok(self.failure.take().and(None))
-            }
-            result => result.map(Some),
-        }
     }
 
     fn copy_type(
@@ -289,19 +293,20 @@ impl Checker {
             copy.manifest = Some(applied_to_parameters(&mut self.graph, source));
             copy.private &= info.kind != Kind::Abstract;
         } else if let Some(manifest) = info.manifest {
-            let mapped = self.map_type(Some(view.substitution), manifest);
-            copy.manifest = self.unless_hidden(mapped)?;
-            copy.private &= copy.manifest.is_some() || info.kind != Kind::Abstract;
-            // An argument's type may be more variant than the parameter's that it replaces.
+            self.copy_manifest(&mut copy, manifest, view.substitution)?;
+            // A copy keeps its declared variance, but the value restriction sees through it.
             if let Some(body) = copy.manifest.filter(|&body| body != manifest && body.is_template())
                 && info.kind == Kind::Abstract
-                && !info.private
+                && !copy.private
             {
                 let variances = self.variances_in(info.arity(), body)?;
-                let named = info.parameters.range().zip(variances);
-                let named: Vec<_> = named
-                    .map(|(at, variance)| Parameter { variance, ..self.types.parameters[at] })
-                    .collect();
+                let reweakened = |(at, found): (usize, Variance)| {
+                    let parameter: Parameter = self.types.parameters[at];
+                    let flags = parameter.variance.0 & !Variance::WEAK | found.0 & Variance::WEAK;
+                    Parameter { variance: Variance(flags), ..parameter }
+                };
+                let named: Vec<_> =
+                    info.parameters.range().zip(variances).map(reweakened).collect();
                 copy.parameters = self.types.add_parameters(named);
             }
         }
@@ -314,7 +319,7 @@ impl Checker {
         if let Some((source, substitution)) = self.types[ty].copied_from {
             let copied =
                 descend(self, |checker| checker.copy_members(source, ty, Some(substitution)));
-            let kind = self.unless_hidden(copied)?.unwrap_or(Kind::Abstract);
+            let kind = self.or_forgotten(substitution, copied)?.unwrap_or(Kind::Abstract);
             (self.types[ty].kind, self.types[ty].copied_from) = (kind, None);
         }
         Ok(self.types[ty].kind)
@@ -373,29 +378,6 @@ impl Checker {
         Ok(Variant { arguments: self.types.add_arguments(&arguments), ..variant })
     }
 
-    /// Copies all that printing a module's type would look at.
-    pub(crate) fn force(&mut self, module: ModuleId) -> Checked {
-        descend(self, |checker| match checker.declared(module)? {
-            ModuleType::Signature(signature) => (0..checker.modules.item_count(signature))
-                .try_for_each(|position| {
-                    let item = checker.item(signature, position)?;
-                    match item.kind {
-                        _ if !checker.is_present(&item) => Ok(()),
-                        ItemKind::Type(ty) => checker.kind(ty).map(drop),
-                        ItemKind::Module(child) => checker.force(child),
-                        ItemKind::ModuleType(named) => {
-                            checker.modules[named].definition.map_or(Ok(()), |m| checker.force(m))
-                        }
-                        _ => Ok(()),
-                    }
-                }),
-            ModuleType::Functor { parameter, result } => {
-                parameter.into_iter().chain([result]).try_for_each(|m| checker.force(m))
-            }
-            _ => Ok(()),
-        })
-    }
-
     /// A view of `source`'s signature whose items belong to `owner`, which has, or will have,
     /// another signature. A stand-in module has the view, for the substitution to search.
     pub(super) fn adopt(
@@ -411,19 +393,5 @@ impl Checker {
         let view = self.modules.add_view(owner, View { base, substitution, strength, scope });
         self.modules[stand_in].definition = Definition::Known(ModuleType::Signature(view));
         Ok(view)
-    }
-
-    /// Replaces a module's signature by one that mentions nothing hidden and, if `freezes`,
-    /// nothing live.
-    pub(crate) fn rebuild(&mut self, module: ModuleId, freezes: bool) -> Checked {
-        let base = self.signature_of(module, self.context.item)?;
-        let signature =
-            self.adopt(module, base, module, Strength::Fresh, self.modules[module].scope)?;
-        if let Some(view) = self.modules[signature].view {
-            self.modules[view.substitution].freezes = freezes;
-        }
-        self.modules[module].definition = Definition::Known(ModuleType::Signature(signature));
-        self.modules[module].shape = None;
-        self.force(module)
     }
 }

@@ -206,10 +206,10 @@ impl Printer<'_> {
             }
         }
         self.layout.close();
-        self.layout.write(match info.immediacy {
-            Immediacy::Always if info.marked_immediate => " [@@immediate]",
-            Immediacy::On64Bits if info.marked_immediate => " [@@immediate64]",
-            _ => "",
+        self.layout.write(match info.marked_immediacy {
+            Immediacy::Always => " [@@immediate]",
+            Immediacy::On64Bits => " [@@immediate64]",
+            Immediacy::Unknown => "",
         });
         self.layout.write(if info.unboxed { " [@@unboxed]" } else { "" });
         self.layout.close();

@@ -37,6 +37,8 @@ struct Printer<'a> {
     scope: FxHashMap<(Namespace, Symbol), Vec<u32>>,
     /// The keys of `scope`, in the order that they were pushed.
     bound: Vec<(Namespace, Symbol)>,
+    /// The types of the group being printed that have the name of one in `Stdlib`.
+    group: Vec<u32>,
     /// The type has weak variables, which may have taken abbreviations declared later.
     is_weak: bool,
     /// What the abbreviations that cannot be named expand to.
@@ -70,6 +72,7 @@ impl Checker {
             remaining: None,
             scope,
             bound,
+            group: Vec::new(),
             is_weak: false,
             expansions,
         })

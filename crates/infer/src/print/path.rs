@@ -2,6 +2,7 @@
 
 use milner_ast::{Symbol, descend};
 use milner_unify::Constructor;
+use smallvec::{SmallVec, smallvec};
 
 use super::Printer;
 use crate::environment::{Entry, Namespace};
@@ -57,6 +58,14 @@ impl Printer<'_> {
         }
     }
 
+    /// As in OCaml, a type does not shadow `Stdlib`'s within its own group.
+    fn needs_standard_prefix(&self, name: Symbol, entity: u32, owner: ModuleId) -> bool {
+        match self.scope.get(&(Namespace::Type, name)).map(Vec::as_slice) {
+            Some([only]) if self.group.contains(only) => false,
+            _ => self.is_shadowed(Namespace::Type, name, entity, owner),
+        }
+    }
+
     #[inline]
     fn is_earlier_input(&self, module: ModuleId) -> bool {
         let info = &self.checker.modules[module];
@@ -73,24 +82,26 @@ impl Printer<'_> {
     /// Whether an abbreviation can be named here.
     pub(super) fn is_visible(&self, constructor: Constructor) -> bool {
         let (modules, info) = (&self.checker.modules, &self.checker.types[constructor]);
-        let (mut key, mut entity) = ((Namespace::Type, info.name), constructor.index() as u32);
-        let (mut owner, mut is_hidden) = (info.owner, info.hidden);
-        while !is_hidden {
-            if modules[owner].is_open {
-                let is_declared =
-                    || self.scope.get(&key).is_some_and(|stack| stack.contains(&entity));
-                return !self.is_weak || is_declared();
-            }
-            is_hidden = modules[owner].hidden;
-            match modules[owner].origin {
+        let mut pending: SmallVec<[_; 4]> =
+            smallvec![((Namespace::Type, info.name), constructor.index() as u32, info.owner)];
+        while let Some((key, entity, owner)) = pending.pop() {
+            let module = &modules[owner];
+            let is_declared = || self.scope.get(&key).is_some_and(|stack| stack.contains(&entity));
+            match module.origin {
+                _ if module.is_open && self.is_weak && !is_declared() => return false,
+                _ if module.is_open => {}
+                _ if module.hidden => return false,
                 Origin::Child(parent, name) => {
-                    (key, entity, owner) = ((Namespace::Module, name), owner.number(), parent)
+                    pending.push(((Namespace::Module, name), owner.number(), parent))
                 }
-                Origin::Anonymous => return !is_hidden && self.remaining.is_some(),
-                _ => break,
+                Origin::Apply(functor, argument) => {
+                    pending.extend([functor, argument].map(|part| (key, entity, part)))
+                }
+                Origin::Anonymous if self.remaining.is_none() => return false,
+                _ => {}
             }
         }
-        !is_hidden
+        !info.hidden
     }
 
     /// Prints an item's name after its owner's path.
@@ -107,7 +118,7 @@ impl Printer<'_> {
         if self.is_enclosing(owner) {
             is_shadowed = self.is_shadowed(namespace, name, entity, owner);
         } else if Some(owner) != self.checker.units.standard
-            || namespace == Namespace::Type && self.is_shadowed(namespace, name, entity, owner)
+            || namespace == Namespace::Type && self.needs_standard_prefix(name, entity, owner)
         {
             self.module_path_at(owner, depth + 1)?;
             self.layout.write(".");

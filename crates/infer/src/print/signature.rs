@@ -123,6 +123,7 @@ impl Printer<'_> {
             let listed = self.checker.item(items.signature, position)?;
             if !listed.continues {
                 items.is_in_group = false;
+                self.group.clear();
                 if !listed.nonrec && !matches!(listed.kind, ItemKind::Value(_)) {
                     self.bind_group(items.signature, position)?;
                 }
@@ -143,6 +144,9 @@ impl Printer<'_> {
             }
             if let (ItemKind::Type(ty), true) = (item.kind, self.checker.is_present(&item)) {
                 self.bind(Namespace::Type, item.name, ty.index() as u32);
+                if self.checker.is_standard_type(item.name) {
+                    self.group.push(ty.index() as u32);
+                }
             }
         }
         Ok(())
@@ -258,17 +262,36 @@ impl Printer<'_> {
         Ok(())
     }
 
-    /// Named parameters share one `functor`; one with no name is written as an arrow.
+    fn parameter_name(&self, parameter: ModuleId) -> Symbol {
+        match self.checker.modules[parameter].origin {
+            Origin::Parameter(name) => name,
+            _ => Symbol::UNDERSCORE,
+        }
+    }
+
+    /// The positions of a functor's parameters, from the first to the last that is `()` or has
+    /// a name.
+    fn listed_parameters(&mut self, mut module: ModuleId) -> Checked<Range<usize>> {
+        let (mut first, mut end, mut position) = (None, 0, 0);
+        while let ModuleType::Functor { parameter, result } = self.checker.declared(module)? {
+            if parameter.is_none_or(|named| self.parameter_name(named) != Symbol::UNDERSCORE) {
+                (first, end) = (first.or(Some(position)), position + 1);
+            }
+            (module, position) = (result, position + 1);
+        }
+        Ok(first.unwrap_or(0)..end)
+    }
+
+    /// The listed parameters share one `functor`; the others are written as arrows.
     #[inline(never)]
     fn functor(&mut self, mut module: ModuleId) -> Checked {
         let (mut is_in_list, depth) = (false, self.bound.len());
+        let (listed, mut position) = (self.listed_parameters(module)?, 0);
         self.layout.open(2);
         while let ModuleType::Functor { parameter, result } = self.checker.declared(module)? {
-            let name = parameter.map(|parameter| match self.checker.modules[parameter].origin {
-                Origin::Parameter(name) => name,
-                _ => Symbol::UNDERSCORE,
-            });
-            let is_listed = name != Some(Symbol::UNDERSCORE);
+            let name = parameter.map(|parameter| self.parameter_name(parameter));
+            let is_listed = listed.contains(&position);
+            position += 1;
             if is_listed != std::mem::replace(&mut is_in_list, is_listed) {
                 self.layout.write(if is_listed { "functor" } else { "->" });
                 self.layout.space();

@@ -139,8 +139,14 @@ impl SharedFiles {
 impl Library for SharedFiles {
     fn standard_names(&mut self) -> Option<Vec<Symbol>> {
         let mut names = self.names.lock();
-        self.has_standard_library
-            .then(|| standard::MODULES.iter().map(|(name, _)| names.intern(name)).collect())
+        let mut all: Vec<&str> =
+            standard::MODULES.iter().map(|module| module.0).chain(standard::LEFT_OUT).collect();
+        all.sort_unstable();
+        self.has_standard_library.then(|| all.iter().map(|name| names.intern(name)).collect())
+    }
+
+    fn is_left_out(&mut self, name: Symbol) -> bool {
+        self.has_standard_library && standard::is_left_out(self.names.lock().text(name))
     }
 
     fn standard_unit(&mut self, name: Symbol) -> Result<Unit, Error> {

@@ -16,3 +16,19 @@ pub(super) const MODULES: &[(&str, &str)] = interfaces! {
     Marshal MoreLabels Nativeint Obj Option Parsing Pervasives Printexc Printf Queue Random
     Result Scanf Seq Set Stack StdLabels String StringLabels Sys Uchar Unit Weak
 };
+
+/// The modules inside it that have no interface here.
+pub(super) const LEFT_OUT: [&str; 5] = ["Bigarray", "Ephemeron", "Genlex", "Oo", "Stream"];
+
+/// The other modules that `ocamlc` finds with no `-I`.
+const BESIDE: &str = "CamlinternalAtomic CamlinternalFormat CamlinternalFormatBasics \
+    CamlinternalLazy CamlinternalMod CamlinternalOO Dynlink Profiling Std_exit Str Topdirs Unix \
+    UnixLabels";
+
+/// Whether OCaml comes with a module of this name that has no interface here.
+pub(super) fn is_left_out(name: &str) -> bool {
+    match name.strip_prefix("Stdlib__") {
+        Some(inner) => LEFT_OUT.contains(&inner) || MODULES.iter().any(|module| module.0 == inner),
+        None => LEFT_OUT.contains(&name) || BESIDE.split(' ').any(|other| other == name),
+    }
+}
