@@ -3,7 +3,7 @@
 //
 // A pointer must be null, or valid for its type and count; a string ends with a zero byte and is
 // UTF-8. Null is an error, except for an array of no elements and where a comment allows it.
-// Results are written only on success. One thread at a time may use an engine.
+// Results are written only on success. One thread at a time may use an engine or a session.
 
 #ifndef MILNER_H
 #define MILNER_H
@@ -16,7 +16,7 @@
 typedef enum MilnerStatus {
   // It succeeded.
   MILNER_STATUS_OK = 0,
-  // Types cannot be made equal: the host's program is ill typed.
+  // The program is ill typed.
   MILNER_STATUS_TYPE_ERROR = 1,
   // A text cannot be parsed.
   MILNER_STATUS_SYNTAX_ERROR = 2,
@@ -32,6 +32,8 @@ typedef enum MilnerStatus {
   MILNER_STATUS_BAD_ARGUMENT = 7,
   // A bug in milner. The object that it happened in can only be freed.
   MILNER_STATUS_PANIC = 8,
+  // The source uses a construct outside the supported language, so there is no verdict.
+  MILNER_STATUS_UNSUPPORTED = 9,
 } MilnerStatus;
 
 // What the outermost layer of a type is.
@@ -68,11 +70,15 @@ typedef enum MilnerNotation {
   MILNER_NOTATION_ARROW = 3,
 } MilnerNotation;
 
-// A flag that any thread may set to stop the engines that were given it.
+// A flag that any thread may set to stop the engines and sessions that were given it.
 typedef struct MilnerCancel MilnerCancel;
 
 // A store of types, with a unifier and a generalizer over it.
 typedef struct MilnerEngine MilnerEngine;
+
+// Checks OCaml source, one input after another, each with the definitions of those before it.
+// An input that has an error changes nothing.
+typedef struct MilnerSession MilnerSession;
 
 // A type. Like every id it is copied freely and never freed, and all zeros is never valid.
 typedef struct MilnerType {
@@ -135,6 +141,22 @@ typedef struct MilnerScope {
   // Private to the engine.
   uint32_t bits[3];
 } MilnerScope;
+
+// One error in a source.
+typedef struct MilnerDiagnostic {
+  // A syntax error, a type error, an unsupported construct or a limit.
+  enum MilnerStatus status;
+  // One short sentence. The string is the session's, and lasts until its next input.
+  const char *message;
+  // The line that it starts on, from one.
+  size_t line;
+  // The column that it starts at, in characters from one.
+  size_t column;
+  // The line of the place just after it.
+  size_t end_line;
+  // The column of the place just after it.
+  size_t end_column;
+} MilnerDiagnostic;
 
 // Two types that must be equal.
 typedef struct MilnerEquation {
@@ -321,6 +343,47 @@ enum MilnerStatus milner_match_scheme(struct MilnerEngine *engine,
                                       struct MilnerType *arguments,
                                       size_t capacity,
                                       size_t *count);
+
+// A new session with OCaml's standard library.
+struct MilnerSession *milner_session_new(void);
+
+// Frees a session and its strings. Null is allowed.
+void milner_session_free(struct MilnerSession *session);
+
+// Starts the session again with the host's own prelude, an interface of `length` bytes, in place
+// of the standard library. The limits stay, for the inputs that follow.
+enum MilnerStatus milner_session_set_prelude(struct MilnerSession *session,
+                                             const char *source,
+                                             size_t length);
+
+// Checks `length` bytes of definitions, in any encoding that a file may have. The answer is their
+// signature. On failure the status is that of the first diagnostic.
+enum MilnerStatus milner_session_check(struct MilnerSession *session,
+                                       const char *source,
+                                       size_t length);
+
+// As `milner_session_check`, for one expression. The answer is its principal type.
+enum MilnerStatus milner_session_infer(struct MilnerSession *session,
+                                       const char *source,
+                                       size_t length);
+
+// The answer to the latest input; empty if that failed or the session is null. The string is the
+// session's, and lasts until its next input.
+const char *milner_session_answer(const struct MilnerSession *session);
+
+// One error of the latest input, counted from zero. Past the last, the status is
+// `MILNER_STATUS_BAD_ARGUMENT`.
+enum MilnerStatus milner_session_diagnostic(const struct MilnerSession *session,
+                                            size_t index,
+                                            struct MilnerDiagnostic *out);
+
+// Sets the most bytes, type nodes and steps for each input, and the flag that cancels. Zero means
+// the default limit, and `cancel` may be null.
+enum MilnerStatus milner_session_set_limits(struct MilnerSession *session,
+                                            uint64_t source_bytes,
+                                            uint64_t nodes,
+                                            uint64_t steps,
+                                            const struct MilnerCancel *cancel);
 
 // Declares a constructor that is equal only to itself, even if another has its name.
 enum MilnerStatus milner_declare(struct MilnerEngine *engine,

@@ -12,7 +12,7 @@ use milner::engine::Error;
 pub enum MilnerStatus {
     /// It succeeded.
     Ok = 0,
-    /// Types cannot be made equal: the host's program is ill typed.
+    /// The program is ill typed.
     TypeError = 1,
     /// A text cannot be parsed.
     SyntaxError = 2,
@@ -28,6 +28,8 @@ pub enum MilnerStatus {
     BadArgument = 7,
     /// A bug in milner. The object that it happened in can only be freed.
     Panic = 8,
+    /// The source uses a construct outside the supported language, so there is no verdict.
+    Unsupported = 9,
 }
 
 /// Why a call failed.
@@ -63,7 +65,7 @@ impl Fault {
 pub(crate) fn status_message(status: u32) -> &'static CStr {
     let messages = [
         c"success",
-        c"the types cannot be made equal",
+        c"the program is ill typed",
         c"the text cannot be parsed",
         c"a limit was reached",
         c"a pointer is null",
@@ -71,6 +73,7 @@ pub(crate) fn status_message(status: u32) -> &'static CStr {
         c"the number of arguments is wrong",
         c"an argument is not valid",
         c"a bug in milner stopped the call",
+        c"a construct is not supported",
     ];
     messages.get(status as usize).unwrap_or(&c"unknown status")
 }

@@ -19,9 +19,9 @@ pub struct MilnerEngine {
     message: Option<CString>,
 }
 
-/// A flag that any thread may set to stop the engines that were given it.
+/// A flag that any thread may set to stop the engines and sessions that were given it.
 #[derive(Debug, Default)]
-pub struct MilnerCancel(Arc<AtomicBool>);
+pub struct MilnerCancel(pub(crate) Arc<AtomicBool>);
 
 /// Runs one call on an engine, and turns its errors and panics into a status.
 pub(crate) unsafe fn run(

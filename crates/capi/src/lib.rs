@@ -15,6 +15,7 @@ mod export;
 mod ids;
 mod read;
 mod schemes;
+mod session;
 mod types;
 mod unify;
 
@@ -24,5 +25,6 @@ pub use export::*;
 pub use ids::*;
 pub use read::*;
 pub use schemes::*;
+pub use session::*;
 pub use types::*;
 pub use unify::*;
