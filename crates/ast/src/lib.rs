@@ -3,6 +3,7 @@
 //! This crate knows nothing of source text or of types. Hosts reach it through the `milner`
 //! crate, whose re-exports are the stable interface; the node types change with the language.
 
+pub mod builder;
 mod declaration;
 mod expression;
 mod module;

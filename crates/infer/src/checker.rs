@@ -25,6 +25,11 @@ use crate::{Error, ErrorKind, FileId, Library};
 pub struct SharedNames(Arc<Mutex<Names>>);
 
 impl SharedNames {
+    /// The table itself, for a builder of trees to share.
+    pub fn table(&self) -> &Arc<Mutex<Names>> {
+        &self.0
+    }
+
     /// Waits for the table. Never call the checker while holding it.
     pub fn lock(&self) -> MutexGuard<'_, Names> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)

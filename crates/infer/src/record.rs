@@ -3,19 +3,30 @@
 
 use milner_ast::{Ast, ExprId, Label, PatternId, descend};
 use milner_generalize::{Scheme, is_quantified};
-use milner_unify::{Constructor, Graph, Shape, Type};
+use milner_unify::{Constructor, Graph, Limit, Shape, Type};
 use rustc_hash::FxHashMap;
 
 use crate::Checker;
+use crate::core::Role;
 use crate::error::Checked;
 use crate::types::Form;
+
+/// A type of a record takes about as much memory as this many nodes of the graph.
+const NODES_PER_EXPANSION: u64 = 16;
 
 #[derive(Debug, Default)]
 pub(crate) struct Recorder {
     expressions: Vec<(ExprId, Type)>,
+    /// By expression: its latest entry in `expressions`.
+    latest: Vec<Option<Type>>,
     binders: Vec<(PatternId, Type)>,
     /// A use of a name, one of its quantified variables, and what that was instantiated at.
     instantiations: Vec<(ExprId, Type, Type)>,
+    expands: bool,
+}
+
+fn index(id: ExprId) -> usize {
+    id.into_raw().into_u32() as usize
 }
 
 impl Recorder {
@@ -24,9 +35,18 @@ impl Recorder {
     }
 
     pub fn truncate(&mut self, [expressions, binders, instantiations]: [usize; 3]) {
-        self.expressions.truncate(expressions);
+        for (id, _) in self.expressions.drain(expressions..) {
+            self.latest[index(id)] = None;
+        }
         self.binders.truncate(binders);
         self.instantiations.truncate(instantiations);
+    }
+
+    #[cold]
+    fn add_expression(&mut self, id: ExprId, ty: Type) {
+        self.expressions.push((id, ty));
+        self.latest.resize(self.latest.len().max(index(id) + 1), None);
+        self.latest[index(id)] = Some(ty);
     }
 
     #[cold]
@@ -64,8 +84,10 @@ pub enum RecordedType {
 pub struct Record {
     /// The constructors that the types use, each with its number in the checker.
     pub constructors: Vec<(u32, RecordedConstructor)>,
-    /// Each type, after its arguments.
+    /// Each type, after its arguments. No two are equal, but for variables.
     pub types: Vec<RecordedType>,
+    /// For each type, the same without abbreviations if that was asked for, or else itself.
+    pub expansions: Vec<u32>,
     /// The type of each expression.
     pub expressions: Vec<(ExprId, u32)>,
     /// The type of each pattern that is a variable or an `as`.
@@ -80,6 +102,29 @@ struct Export {
     record: Record,
     types: FxHashMap<Type, u32>,
     constructors: FxHashMap<Constructor, u32>,
+    structures: FxHashMap<(u32, Box<[u32]>), u32>,
+    /// How many more abbreviations may be expanded, if any are to be.
+    expansions_left: Option<u64>,
+}
+
+impl Export {
+    fn add(&mut self, ty: RecordedType) -> u32 {
+        let position = self.record.types.len() as u32;
+        self.record.types.push(ty);
+        self.record.expansions.push(position);
+        position
+    }
+
+    /// The position of a constructor applied to arguments, and whether it is new.
+    fn structure(&mut self, constructor: u32, arguments: Box<[u32]>) -> (u32, bool) {
+        let key = (constructor, arguments);
+        if let Some(&known) = self.structures.get(&key) {
+            return (known, false);
+        }
+        let position = self.add(RecordedType::Apply(constructor, key.1.clone()));
+        self.structures.insert(key, position);
+        (position, true)
+    }
 }
 
 impl Checker {
@@ -88,11 +133,18 @@ impl Checker {
         self.recorder = Some(Box::default());
     }
 
+    /// As [`Checker::start_record`], and fills in [`Record::expansions`].
+    pub fn start_expanding_record(&mut self) {
+        self.recorder = Some(Box::new(Recorder { expands: true, ..Recorder::default() }));
+    }
+
     /// The record of the input that was just ended, unless it has an error.
     pub fn take_record(&mut self) -> Option<Record> {
         let recorder = self.recorder.take().filter(|_| self.errors.is_empty())?;
         self.step(|checker| {
-            let export = &mut Export::default();
+            let most_expansions = checker.settings.budget.nodes / NODES_PER_EXPANSION;
+            let expansions_left = recorder.expands.then_some(most_expansions);
+            let export = &mut Export { expansions_left, ..Export::default() };
             for (id, ty) in recorder.expressions {
                 let ty = checker.export(ty, export)?;
                 export.record.expressions.push((id, ty));
@@ -114,24 +166,47 @@ impl Checker {
         if let Some(&known) = export.types.get(&ty) {
             return Ok(known);
         }
-        let recorded = match self.graph.shape(ty) {
+        let position = match self.graph.shape(ty) {
             Shape::Apply(head) => {
-                let mut arguments: Vec<Type> = self.graph.arguments(ty).collect();
-                if let Form::Arrow(Label::Optional(_)) = self.types[head].form {
-                    let option = self.expand(arguments[0])?;
-                    arguments[0] = self.graph.arguments(option).next().unwrap_or(option);
-                }
-                let positions = arguments
-                    .into_iter()
-                    .map(|ty| descend(self, |checker| checker.export(ty, export)));
-                let positions = positions.collect::<Checked<_>>()?;
-                RecordedType::Apply(self.export_constructor(head, export), positions)
+                descend(self, |checker| checker.export_structure(ty, head, export))?
             }
-            _ if ty.is_frozen() || is_quantified(&self.graph, ty) => RecordedType::Quantified,
-            _ => RecordedType::Variable,
+            _ if ty.is_frozen() || is_quantified(&self.graph, ty) => {
+                export.add(RecordedType::Quantified)
+            }
+            _ => export.add(RecordedType::Variable),
         };
-        export.record.types.push(recorded);
-        Ok(*export.types.entry(ty).or_insert(export.record.types.len() as u32 - 1))
+        export.types.insert(ty, position);
+        Ok(position)
+    }
+
+    fn export_structure(
+        &mut self,
+        ty: Type,
+        head: Constructor,
+        export: &mut Export,
+    ) -> Checked<u32> {
+        self.spend(1)?;
+        let mut arguments: Vec<Type> = self.graph.arguments(ty).collect();
+        if let Form::Arrow(Label::Optional(_)) = self.types[head].form {
+            let option = self.expand(arguments[0])?;
+            arguments[0] = self.graph.arguments(option).next().unwrap_or(option);
+        }
+        let arguments = arguments.into_iter().map(|argument| self.export(argument, export));
+        let arguments: Box<[u32]> = arguments.collect::<Checked<_>>()?;
+        let constructor = self.export_constructor(head, export);
+        let expanded = arguments.iter().map(|&at| export.record.expansions[at as usize]).collect();
+        let (position, is_new) = export.structure(constructor, arguments);
+        let (true, Some(left)) = (is_new, export.expansions_left) else { return Ok(position) };
+        export.record.expansions[position as usize] = if self.types[head].is_transparent() {
+            let left = left.checked_sub(1).ok_or_else(|| self.limit_reached(Limit::Nodes))?;
+            export.expansions_left = Some(left);
+            let body = self.expand(ty)?;
+            let body = self.export(body, export)?;
+            export.record.expansions[body as usize]
+        } else {
+            export.structure(constructor, expanded).0
+        };
+        Ok(position)
     }
 
     fn export_constructor(&mut self, constructor: Constructor, export: &mut Export) -> u32 {
@@ -153,33 +228,34 @@ impl Checker {
     #[inline]
     pub(crate) fn record_expression(&mut self, id: ExprId, ty: Type) {
         if let Some(recorder) = &mut self.recorder {
-            recorder.expressions.push((id, ty));
+            recorder.add_expression(id, ty);
         }
     }
 
     /// The type that was just recorded for an expression.
     fn recorded_type(&mut self, id: ExprId) -> Type {
-        let recorded = self.recorder.iter().flat_map(|recorder| recorder.expressions.iter().rev());
-        let found = recorded.into_iter().find(|entry| entry.0 == id).map(|entry| entry.1);
+        let found = self.recorder.as_ref().and_then(|recorder| *recorder.latest.get(index(id))?);
         found.unwrap_or_else(|| self.graph.variable())
     }
 
     /// Records the tuple that a constructor takes apart, which no rule gave a type.
     #[cold]
     pub(crate) fn record_tuple(&mut self, id: ExprId, parts: &[ExprId]) {
-        let mut wanted = parts.iter().rev().peekable();
-        let recorded = self.recorder.iter().flat_map(|recorder| recorder.expressions.iter().rev());
-        let mut types = Vec::new();
-        for &(id, ty) in recorded {
-            types.extend(wanted.next_if(|&&part| part == id).map(|_| ty));
-            if wanted.peek().is_none() {
-                break;
-            }
-        }
-        types.reverse();
+        let types: Vec<Type> = parts.iter().map(|&part| self.recorded_type(part)).collect();
         let tuple = self.types.tuple(&mut self.graph, types.len());
         let ty = self.graph.apply(tuple, &types);
         self.record_expression(id, ty);
+    }
+
+    /// The type of an application of `raise`, which is also what `raise` is instantiated at.
+    #[cold]
+    pub(crate) fn record_raise(&mut self, raise: Type, expected: Option<Type>) -> Checked<Type> {
+        let arrow = self.expand(raise)?;
+        let result = self.graph.argument(arrow, 1);
+        if let Some(expected) = expected {
+            self.unify(result, expected, self.context.item, Role::Expression)?;
+        }
+        Ok(result)
     }
 
     /// Records the `|>` or `@@` of an application that was typed without it.

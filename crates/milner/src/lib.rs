@@ -3,7 +3,7 @@
 pub mod engine;
 pub mod equations;
 mod session;
-pub(crate) mod tree;
+pub mod tree;
 
 pub use milner_infer::{EntryKind, ErrorKind};
 

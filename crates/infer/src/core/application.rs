@@ -135,8 +135,11 @@ impl Checker {
                 Some((function, argument))
             }
             (Special::Raise, &[argument]) => {
-                self.infer(ast, function)?;
+                let raise = self.infer(ast, function)?;
                 self.argument(ast, argument, self.builtin.exn)?;
+                if self.recorder.is_some() {
+                    return self.record_raise(raise, expected);
+                }
                 return Ok(expected.unwrap_or_else(|| self.graph.variable()));
             }
             (Special::MakeReference, [_]) => {

@@ -15,7 +15,8 @@ use milner_ast::{Ast, Item, ItemKind};
 use milner_infer::{Checker, Error, SharedNames, Unit};
 
 pub use self::diagnostic::{Diagnostic, Excerpt, Position};
-use self::files::{INPUT, SharedFiles};
+pub(crate) use self::files::INPUT;
+use self::files::SharedFiles;
 pub use self::options::{Limits, Options};
 pub use self::report::{Report, Statistics, Verdict};
 pub use self::signature::{Entry, Signature};

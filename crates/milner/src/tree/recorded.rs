@@ -13,6 +13,7 @@ const ABSENT: u32 = u32::MAX;
 pub(crate) struct Recorded {
     /// It has no roots.
     pub graph: TypeGraph,
+    expansions: Vec<u32>,
     expressions: Vec<u32>,
     binders: Vec<u32>,
     /// Sorted by expression.
@@ -58,10 +59,16 @@ impl Recorded {
         record.instantiations.sort_by_key(|&(id, ..)| index(id));
         Self {
             graph: TypeGraph::new(constructors, nodes, Vec::new()),
+            expansions: record.expansions,
             expressions: table(record.expressions),
             binders: table(record.binders),
             instantiations: record.instantiations,
         }
+    }
+
+    /// The type without abbreviations, if the record expanded them.
+    pub fn expanded(&self, node: u32) -> u32 {
+        self.expansions[node as usize]
     }
 
     pub fn expression(&self, id: ExprId) -> Option<u32> {
