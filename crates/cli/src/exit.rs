@@ -5,6 +5,10 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
+use milner::Verdict;
+
+use crate::render::printable;
+
 /// The exit codes, as `--help` lists them.
 pub const HELP: &str = "\
 Exit codes:
@@ -15,7 +19,6 @@ Exit codes:
 
 /// An exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(dead_code, reason = "the codes are fixed, whichever of them the commands use")]
 pub enum Status {
     /// The input is well typed, or the command did its job.
     Success = 0,
@@ -25,6 +28,33 @@ pub enum Status {
     Usage = 2,
     /// An unsupported construct, or a limit was reached.
     NoVerdict = 3,
+}
+
+impl Status {
+    /// The status of two inputs together. An error stands even if another input has no verdict.
+    pub fn worst(self, other: Self) -> Self {
+        let by_gravity = [Self::Usage, Self::WrongInput, Self::NoVerdict];
+        by_gravity.into_iter().find(|&status| status == self || status == other).unwrap_or(self)
+    }
+}
+
+impl From<Verdict> for Status {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::WellTyped => Self::Success,
+            Verdict::IllTyped => Self::WrongInput,
+            Verdict::Unreadable => Self::Usage,
+            _ => Self::NoVerdict,
+        }
+    }
+}
+
+/// A write whose reader closed the pipe counts as done, so that the verdict still gets out.
+pub fn ignore_closed_pipe(written: io::Result<()>) -> io::Result<()> {
+    match written {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        _ => written,
+    }
 }
 
 /// `Ok` when the command has itself said all there is to say, whatever the status.
@@ -37,7 +67,6 @@ pub struct Failure {
     message: Option<String>,
 }
 
-#[allow(dead_code, reason = "one constructor for each way to fail")]
 impl Failure {
     /// Prints `milner: MESSAGE` on standard error and exits with `status`.
     pub fn new(status: Status, message: impl Display) -> Self {
@@ -51,7 +80,8 @@ impl Failure {
 
     /// A file that cannot be used; `action` is a verb such as "read".
     pub fn file(action: &str, path: &Path, error: impl Display) -> Self {
-        Self::usage(format_args!("cannot {action} {}: {error}", path.display()))
+        let path = printable(&path.to_string_lossy());
+        Self::usage(format_args!("cannot {action} {path}: {error}"))
     }
 }
 

@@ -2,6 +2,8 @@
 
 mod commands;
 mod exit;
+mod limits;
+mod render;
 
 use std::process::ExitCode;
 
@@ -19,6 +21,8 @@ struct Cli {
 enum Command {
     /// Print each file's signature, or its errors
     Check(commands::check::Args),
+    /// Print the principal type of an expression
+    Infer(commands::infer::Args),
     /// Show step by step how an expression gets its type
     Explain(commands::explain::Args),
     /// Print the most general unifier of a set of equations
@@ -34,6 +38,7 @@ enum Command {
 fn main() -> ExitCode {
     exit::finish(match Cli::parse().command {
         Command::Check(args) => commands::check::run(args),
+        Command::Infer(args) => commands::infer::run(args),
         Command::Explain(args) => commands::explain::run(args),
         Command::Unify(args) => commands::unify::run(args),
         Command::Gen(args) => commands::generate::run(args),

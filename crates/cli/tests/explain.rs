@@ -20,6 +20,8 @@ fn explain(arguments: &[&str]) -> Run {
     let output = command(arguments).output().unwrap();
     let [out, errors] = [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
     assert!(out.lines().all(|line| line.chars().count() <= 80), "{out}");
+    // The source line under an error has a test of its own.
+    let errors = errors.split_inclusive('\n').filter(|line| line.starts_with('<')).collect();
     Run { code: output.status.code().unwrap(), out, errors }
 }
 
@@ -288,4 +290,15 @@ fn the_manual_shows_the_real_output() {
     let (_, example) = manual.split_once("$ milner explain '").unwrap();
     let (expression, rest) = example.split_once("'\n").unwrap();
     assert_eq!(explain(&[expression]).out, rest.split_once("```").unwrap().0);
+}
+
+#[test]
+fn an_error_shows_its_line() {
+    let output = command(&["let one = 1 in\n  one + true"]).output().unwrap();
+    expect![[r#"
+        <expr>:2:9: error: `true` has type bool, but int is expected
+          |
+        2 |   one + true
+          |         ^^^^
+    "#]].assert_eq(&String::from_utf8(output.stderr).unwrap());
 }

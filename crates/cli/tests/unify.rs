@@ -69,18 +69,51 @@ fn wrong_input_exits_1_and_is_located() {
     ];
     expect![[r#"
         <stdin>:3:3: error: clash in equation 2: f('x, 'y) = f(bool, 'z)
-          cannot unify f(int, 'y) with f(bool, 'z): int clashes with bool
+          |
+        3 |   f('x, 'y) = f(bool, 'z)
+          |   ^^^^^^^^^^^^^^^^^^^^^^^
+          |
+          = note: cannot unify f(int, 'y) with f(bool, 'z): int clashes with bool
         <stdin>:1:1: error: clash in equation 1: f('x) = f('x, 'y)
-          cannot unify f('x) with f('x, 'y)
+          |
+        1 | f('x) = f('x, 'y)
+          | ^^^^^^^^^^^^^^^^^
+          |
+          = note: cannot unify f('x) with f('x, 'y)
         <stdin>:2:1: error: cycle in equation 2: 'y = g('x)
-          cannot unify 'y with g(f('y)): 'y would occur inside itself
+          |
+        2 | 'y = g('x) (* �[2J *)
+          | ^^^^^^^^^^
+          |
+          = note: cannot unify 'y with g(f('y)): 'y would occur inside itself
         <stdin>:1:10: error: syntax error: expected `)`, found the end of the line
+          |
+        1 | 'x = f('y
+          |          ^
         <stdin>:1:3: error: syntax error: expected `=`, found the end of the line
+          |
+        1 | 'x
+          |   ^
         <stdin>:1:10: error: syntax error: expected the end of the line, found `=`
+          |
+        1 | 'x = int = bool
+          |          ^
         <stdin>:1:18: error: syntax error: found an arrow `→` (U+2192); type `->` instead
+          |
+        1 | (* é *) 'x = int → int
+          |                  ^
         <stdin>:1:1: error: syntax error: found a curly quote `‘` (U+2018); type `'` instead
+          |
+        1 | ‘x = int
+          | ^
         <stdin>:1:5: error: syntax error: found a no-break space (U+00A0); type an ordinary space instead
+          |
+        1 | 'x = int
+          |     ^
         <stdin>:1:6: error: syntax error: unexpected character `\u{1b}`
+          |
+        1 | 'x = �[2J
+          |      ^
     "#]].assert_eq(&inputs.map(message).concat());
 }
 
@@ -116,7 +149,7 @@ fn a_missing_file_or_a_folder_exits_2() {
     for path in ["no such\x1b file", "."] {
         let (code, _, errors) = unify(&[path], "");
         assert_eq!(code, 2);
-        assert!(errors.starts_with("milner: cannot read ") && !errors.contains('\x1b'), "{errors}");
+        assert!(errors.contains(": error: cannot read ") && !errors.contains('\x1b'), "{errors}");
     }
 }
 
@@ -149,7 +182,7 @@ fn an_error_after_many_equations_is_located_and_short() {
     let long = "n".repeat(100_000);
     let (code, _, errors) =
         unify(&[], format!("{long}({}int) = '{long} f", "'a, ".repeat(100_000)));
-    assert!(code == 1 && errors.len() < 400, "{errors}");
+    assert!(code == 1 && errors.len() < 700, "{errors}");
 }
 
 #[test]

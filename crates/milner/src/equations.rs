@@ -44,6 +44,9 @@ pub struct Error {
     pub line: usize,
     /// The column in characters, from one.
     pub column: usize,
+    /// The bytes at fault, counted as in [`Source::text`](crate::Source::text): the equation,
+    /// or no bytes at the place of a mistake.
+    pub span: Range<usize>,
     /// One or two short lines, with no control character from the input.
     pub message: String,
 }
@@ -171,7 +174,8 @@ impl Solution<'_> {
         let (number, start) = (mismatch.tag + 1, starts[mismatch.tag as usize]);
         let (equation, reason) = (excerpt(&self.text[start..]), mismatch.message(&mut printer));
         let message = format!("{fault} in equation {number}: {equation}\n  {reason}");
-        located(&self.text, start, kind, message)
+        let span = start..start + length(&self.text[start..]);
+        Error { span, ..located(&self.text, start, kind, message) }
     }
 }
 
@@ -198,6 +202,18 @@ fn excerpt(equation: &[u8]) -> String {
     excerpt
 }
 
+/// The bytes of an equation that was read without error, up to the end of its last token.
+fn length(equation: &[u8]) -> usize {
+    let (Ok(mut lexer), mut end) = (Lexer::new(equation, true), 0) else { return 0 };
+    while !matches!(lexer.token, Token::EndOfLine | Token::EndOfText) {
+        end = lexer.end;
+        if lexer.advance().is_err() {
+            break;
+        }
+    }
+    end
+}
+
 fn unreadable(text: &[u8], reached: usize, error: engine::Error) -> Error {
     match error {
         engine::Error::Syntax(error) => {
@@ -217,5 +233,5 @@ fn located(text: &[u8], offset: usize, kind: ErrorKind, message: String) -> Erro
     // A byte that is not UTF-8 is one character of Latin-1.
     let width = |chunk: std::str::Utf8Chunk| chunk.valid().chars().count() + chunk.invalid().len();
     let column = 1 + before.utf8_chunks().map(width).sum::<usize>();
-    Error { kind, line: 1 + lines.count(), column, message }
+    Error { kind, line: 1 + lines.count(), column, span: offset..offset, message }
 }

@@ -4,5 +4,6 @@ pub mod check;
 pub mod completions;
 pub mod explain;
 pub mod generate;
+pub mod infer;
 pub mod stress;
 pub mod unify;

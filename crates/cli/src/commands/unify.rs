@@ -1,14 +1,16 @@
 //! `milner unify`: the most general unifier of a set of equations.
 
-use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
-use milner::engine::{Budget, Limit};
+use milner::Source;
+use milner::engine::Budget;
 use milner::equations::{ErrorKind, Solution, solve};
 
-use crate::exit::{Failure, Outcome, Status};
+use crate::exit::{Outcome, Status};
+use crate::limits::{bytes, count};
+use crate::render::{Problem, Severity};
 
 const EXAMPLE: &str = "\
 A term is an OCaml type over any constructor names, or a call:
@@ -26,16 +28,16 @@ pub struct Args {
     #[arg(long, short)]
     quiet: bool,
     /// Give no verdict on more input than this
-    #[arg(long, value_name = "BYTES", default_value_t = 1 << 30)]
+    #[arg(long, value_name = "BYTES", value_parser = bytes, default_value_t = 1 << 30)]
     max_source: u64,
     /// Give no verdict past this many type nodes
-    #[arg(long, value_name = "N", default_value_t = Budget::default().nodes)]
+    #[arg(long, value_name = "N", value_parser = count, default_value_t = Budget::default().nodes)]
     max_nodes: u64,
     /// Give no verdict past this many steps, each about one node visited [default: no limit]
-    #[arg(long, value_name = "STEPS")]
+    #[arg(long, value_name = "STEPS", value_parser = count)]
     max_work: Option<u64>,
     /// Stop printing the unifier, which can be quadratic in the input, at this size
-    #[arg(long, value_name = "BYTES", default_value_t = Options::default().max_output)]
+    #[arg(long, value_name = "BYTES", value_parser = bytes, default_value_t = Options::default().max_output)]
     max_output: u64,
 }
 
@@ -54,15 +56,19 @@ impl Default for Options {
 
 pub fn run(args: Args) -> Outcome {
     let path = args.file.filter(|path| path != Path::new("-"));
-    let name = path.as_deref().map_or("<stdin>".into(), printable);
+    let name = path.as_deref().map_or("<stdin>".into(), Path::to_string_lossy);
     let (mut text, most) = (Vec::new(), args.max_source.saturating_add(1));
     let read = match &path {
         Some(path) => File::open(path).and_then(|file| file.take(most).read_to_end(&mut text)),
         None => io::stdin().take(most).read_to_end(&mut text),
     };
-    if read.map_err(|error| Failure::file("read", Path::new(&name), error))? as u64 == most {
-        report(format_args!("{name}: the limit on source size was reached (--max-source)"));
-        return Ok(Status::NoVerdict);
+    if let Err(error) = read {
+        Problem::new(Severity::Error, &name, format_args!("cannot read the file: {error}")).show();
+        return Ok(Status::Usage);
+    }
+    if text.len() as u64 == most {
+        let message = "the limit on source size was reached";
+        return Ok(Problem::new(Severity::Limit, &name, message).show());
     }
     let mut budget = Budget::default();
     (budget.nodes, budget.steps) = (args.max_nodes, args.max_work.unwrap_or(budget.steps));
@@ -78,14 +84,12 @@ pub fn unify(name: &str, text: &[u8], options: Options, out: &mut impl Write) ->
         Ok(solution) => return print(name, &solution, options.max_output, out),
         Err(error) => error,
     };
-    let (status, label, flag) = match error.kind {
-        ErrorKind::Limit(Limit::Nodes) => (Status::NoVerdict, "limit", " (--max-nodes)"),
-        ErrorKind::Limit(_) => (Status::NoVerdict, "limit", " (--max-work)"),
-        _ => (Status::WrongInput, "error", ""),
-    };
-    let (line, column, message) = (error.line, error.column, error.message);
-    report(format_args!("{name}:{line}:{column}: {label}: {message}{flag}"));
-    Ok(status)
+    let is_limit = matches!(error.kind, ErrorKind::Limit(_));
+    let severity = if is_limit { Severity::Limit } else { Severity::Error };
+    let mut lines = error.message.lines().map(str::trim);
+    let (source, message) = (Source::new(name, text), lines.next().unwrap_or_default());
+    let problem = Problem::at(severity, &source, error.span, message);
+    Ok(problem.with_note(lines.next().map(str::to_owned)).show())
 }
 
 fn print(name: &str, solution: &Solution, mut room: u64, out: &mut impl Write) -> Outcome {
@@ -100,24 +104,10 @@ fn print(name: &str, solution: &Solution, mut room: u64, out: &mut impl Write) -
         Ok(()) => Ok(Status::Success),
         Err(Some(error)) => Err(error.into()),
         Err(None) => {
-            report(format_args!(
-                "{name}: the limit on output size was reached (--max-output); the equations have \
-                 a unifier, and --quiet gives that verdict alone"
-            ));
-            Ok(Status::NoVerdict)
+            let problem =
+                Problem::new(Severity::Limit, name, "the limit on output size was reached");
+            let note = "the equations have a unifier, and --quiet gives that verdict alone";
+            Ok(problem.with_note(Some(note.into())).show())
         }
     }
-}
-
-fn printable(path: &Path) -> String {
-    let escape = |character: char| match character.is_control() {
-        true => character.escape_default().to_string(),
-        false => character.to_string(),
-    };
-    path.to_string_lossy().chars().map(escape).collect()
-}
-
-fn report(message: impl Display) {
-    // With standard error closed, the exit code is all that is left to say.
-    let _ = writeln!(io::stderr(), "{message}");
 }

@@ -173,11 +173,31 @@ fn advance(from: Position, over: &[u8]) -> Position {
     }
 }
 
+impl Source<'_> {
+    /// Where some bytes of [`Source::text`] start, and the line that they start on: what a host
+    /// needs to show an error of its own. A span past the end is moved to the end.
+    ///
+    /// ```
+    /// let (start, line) = milner::Source::new("a.ml", "let x =\n  1 + 2").locate(14..15);
+    /// assert_eq!((start.line, start.column), (2, 7));
+    /// assert_eq!((line.text.as_str(), line.highlight), ("  1 + 2", 6..7));
+    /// ```
+    pub fn locate(&self, span: Range<usize>) -> (Position, Excerpt) {
+        let (text, span) = (self.text(), within(self.text(), span));
+        (advance(Position { line: 1, column: 1 }, &text[..span.start]), excerpt(text, span))
+    }
+}
+
+fn within(text: &[u8], span: Range<usize>) -> Range<usize> {
+    let start = span.start.min(text.len());
+    start..span.end.clamp(start, text.len())
+}
+
 impl Locator {
     pub fn diagnose(&mut self, source: &Source, error: Error) -> Diagnostic {
         let text = source.text();
-        let start = (error.span.start as usize).min(text.len());
-        let span = start..(error.span.end as usize).clamp(start, text.len());
+        let span = within(text, error.span.start as usize..error.span.end as usize);
+        let start = span.start;
         let known = self.last.filter(|&(file, offset, _)| file == error.file && offset <= start);
         let (_, offset, position) =
             known.unwrap_or((error.file, 0, Position { line: 1, column: 1 }));

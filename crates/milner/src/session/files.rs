@@ -38,7 +38,12 @@ pub(crate) fn syntax_error(file: FileId, error: SyntaxError) -> Error {
         SyntaxErrorKind::Unsupported => ErrorKind::Unsupported,
         SyntaxErrorKind::TooDeep => ErrorKind::Limit,
     };
-    Error::new(kind, file, error.span, error.message)
+    let message = match kind {
+        // The parser and the checker share this limit, so they report it alike.
+        ErrorKind::Limit => "the limit on nesting was reached".to_owned(),
+        _ => error.message,
+    };
+    Error::new(kind, file, error.span, message)
 }
 
 pub(super) fn unreadable(file: FileId, error: &io::Error) -> Error {

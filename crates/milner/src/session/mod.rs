@@ -9,6 +9,7 @@ mod signature;
 mod source;
 mod standard;
 
+use std::io;
 use std::path::Path;
 
 use milner_ast::{Ast, Item, ItemKind};
@@ -112,13 +113,29 @@ impl Session {
         let path = path.as_ref();
         match Source::read(path, self.options.limits.source_bytes) {
             Ok(source) => self.check_source(&source, Some(path)),
-            Err(error) => {
-                let source = Source::new(path.to_string_lossy(), &[][..]);
-                self.begin(&source, None);
-                self.checker.report(files::unreadable(INPUT, &error));
-                self.close(&source, false)
-            }
+            Err(error) => self.unreadable(&path.to_string_lossy(), &error),
         }
+    }
+
+    /// Checks an implementation from a stream, of which it reads no more than
+    /// [`Limits::source_bytes`] and one byte.
+    ///
+    /// ```
+    /// let report = milner::Session::new().check_reader("pipe", &b"let x = y"[..]);
+    /// assert!(report.to_string().starts_with("pipe:1:9: "));
+    /// ```
+    pub fn check_reader(&mut self, name: &str, reader: impl io::Read) -> Report {
+        match Source::read_from(name, reader, 0, self.options.limits.source_bytes) {
+            Ok(source) => self.check_source(&source, None),
+            Err(error) => self.unreadable(name, &error),
+        }
+    }
+
+    fn unreadable(&mut self, name: &str, error: &io::Error) -> Report {
+        let source = Source::new(name, "");
+        self.begin(&source, None);
+        self.checker.report(files::unreadable(INPUT, error));
+        self.close(&source, false)
     }
 
     fn check_source(&mut self, source: &Source, path: Option<&Path>) -> Report {

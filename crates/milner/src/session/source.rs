@@ -52,11 +52,23 @@ impl<'a> Source<'a> {
     pub(super) fn read(path: &Path, most_bytes: u64) -> io::Result<Source<'static>> {
         let file = File::open(path)?;
         let size = file.metadata()?.len();
+        let source = Self::read_from(&path.to_string_lossy(), file, size, most_bytes)?;
+        let is_interface = path.extension().is_some_and(|extension| extension == "mli");
+        Ok(Source { is_interface, ..source })
+    }
+
+    /// As [`Source::read`], from a reader that holds at least `size` bytes.
+    pub(super) fn read_from(
+        name: &str,
+        reader: impl Read,
+        size: u64,
+        most_bytes: u64,
+    ) -> io::Result<Source<'static>> {
         let mut text = Vec::new();
         if size <= most_bytes {
             text.try_reserve_exact(size as usize + 1).map_err(|_| io::ErrorKind::OutOfMemory)?;
             // A pipe or a device has no size.
-            file.take(most_bytes.saturating_add(1)).read_to_end(&mut text)?;
+            reader.take(most_bytes.saturating_add(1)).read_to_end(&mut text)?;
         }
         if size.max(text.len() as u64) > most_bytes {
             return Err(io::ErrorKind::FileTooLarge.into());
@@ -65,8 +77,7 @@ impl<'a> Source<'a> {
             Cow::Owned(decoded) => text = decoded,
             Cow::Borrowed(rest) => drop(text.drain(..text.len() - rest.len())),
         }
-        let is_interface = path.extension().is_some_and(|extension| extension == "mli");
-        Ok(Source { name: path.to_string_lossy().into_owned(), text: text.into(), is_interface })
+        Ok(Source { name: name.to_owned(), text: text.into(), is_interface: false })
     }
 }
 
