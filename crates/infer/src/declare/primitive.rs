@@ -137,13 +137,12 @@ impl Checker {
                 return Err(self.invalid(span, message));
             }
             if how != Passing::Boxed {
-                let (found, builtin) = (self.expand(part_type)?, &self.builtin);
-                let numbers = [builtin.float, builtin.int32, builtin.int64, builtin.nativeint];
-                if !(if how == Passing::Untagged {
-                    found == builtin.int
-                } else {
-                    numbers.contains(&found)
-                }) {
+                let (found, builtin) = (self.stored_as(part_type, false)?, &self.builtin);
+                let allowed: &[Type] = match how {
+                    Passing::Untagged => &[builtin.int],
+                    _ => &[builtin.float, builtin.int32, builtin.int64, builtin.nativeint],
+                };
+                if !allowed.iter().any(|&number| self.head(number) == found) {
                     return Err(self.invalid(
                         ast[part].span,
                         "this type cannot be passed unboxed or untagged",

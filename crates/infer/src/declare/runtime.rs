@@ -28,12 +28,16 @@ impl Checker {
         })
     }
 
-    /// The head of a type past abbreviations, private ones too, and unboxed types.
-    fn stored_as(&mut self, mut ty: Type) -> Checked<Option<Constructor>> {
+    /// The head of a type past abbreviations, private ones too, and perhaps unboxed types.
+    pub(super) fn stored_as(
+        &mut self,
+        mut ty: Type,
+        unboxes: bool,
+    ) -> Checked<Option<Constructor>> {
         for _ in 0..MOST_UNBOXINGS {
             ty = self.expand(ty)?;
             let Some(head) = self.head(ty) else { break };
-            let inner = match self.types[head].unboxed {
+            let inner = match unboxes && self.types[head].unboxed {
                 true => self.unboxed_part(head)?,
                 false => self.types[head].manifest.map(|body| (body, 0)),
             };
@@ -55,7 +59,7 @@ impl Checker {
             let is_of_group =
                 |head: Constructor| head.index() >= first && self.types[head].owner == info.owner;
             if self.head(field).is_some_and(is_of_group)
-                || self.stored_as(field)? != self.head(self.builtin.float)
+                || self.stored_as(field, true)? != self.head(self.builtin.float)
             {
                 return Ok(false);
             }
@@ -90,7 +94,7 @@ impl Checker {
         let info = self.types[ty];
         let like = match (info.kind, info.manifest) {
             _ if info.unboxed => match self.unboxed_part(ty)? {
-                Some((part, _)) => self.stored_as(part)?,
+                Some((part, _)) => self.stored_as(part, true)?,
                 None => None,
             },
             (Kind::Variant(run), _) if run.len() > 0 => {

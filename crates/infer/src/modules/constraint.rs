@@ -74,6 +74,7 @@ impl Checker {
                     self.new_module(Origin::Child(owner, name), view.scope)?,
                 );
                 let source = self.canonical(named)?;
+                self.modules.has_alias_in_module_type |= !hidden;
                 self.modules[module].definition = match hidden {
                     true => Definition::Known(ModuleType::Alias(named)),
                     false => self.copy_of(source, module, None, Strength::SameTypes),

@@ -97,7 +97,12 @@ impl Checker {
         ast: &Ast,
         id: ModuleExprId,
     ) -> Checked<(SignatureId, Option<ModuleId>)> {
-        let operand = self.operand(ast, id)?;
+        let mut operand = self.operand(ast, id)?;
+        if operand.is_path() && matches!(ast[id].kind, ModuleExprKind::Apply(..)) {
+            let copy = self.anonymous_module()?;
+            self.define_as(copy, operand.module)?;
+            operand.module = copy;
+        }
         let signature = self.signature_of(operand.module, ast[id].span)?;
         self.open(signature);
         Ok((signature, (!operand.is_path()).then_some(operand.module)))
@@ -191,6 +196,9 @@ impl Checker {
                 let scope = self.next_scope()?;
                 let parameter = self.new_module(Origin::Parameter(name), scope)?;
                 self.define_module_type(ast, declared, parameter)?;
+                if self.modules.has_alias_in_module_type {
+                    self.expand_inner_aliases(parameter, parameter)?;
+                }
                 self.env.bind(Namespace::Module, name, Entry::Module(parameter));
                 Some(parameter)
             }

@@ -296,6 +296,8 @@ pub(crate) struct Modules {
     accepted: FxHashSet<(ModuleId, ModuleId)>,
     /// No module has an abstract type while this is false.
     has_abstract_module_type: bool,
+    /// No module type has an alias while this is false.
+    has_alias_in_module_type: bool,
 }
 
 impl Modules {

@@ -3,7 +3,7 @@
 use milner_ast::{Ast, ModuleExprId, ModuleExprKind, ModuleTypeExprId, ModuleTypeKind, descend};
 use milner_unify::Shape;
 
-use super::{Definition, ItemKind, ModuleId, ModuleType, Strength};
+use super::{Definition, ItemKind, ModuleId, ModuleType, Origin, Strength};
 use crate::Checker;
 use crate::environment::{Entry, Namespace};
 use crate::error::Checked;
@@ -31,7 +31,10 @@ impl Checker {
                         _ => return Err(checker.follow_on()),
                     }
                 }
-                ModuleTypeKind::Alias(path) => ModuleType::Alias(checker.module_path(ast, *path)?),
+                ModuleTypeKind::Alias(path) => {
+                    checker.modules.has_alias_in_module_type = true;
+                    ModuleType::Alias(checker.module_path(ast, *path)?)
+                }
                 ModuleTypeKind::Signature(items) => {
                     return checker.define_items(ast, &ast[items], module, true);
                 }
@@ -62,6 +65,7 @@ impl Checker {
     /// `module type of P` keeps the types of `P` abstract, unless `P` is an alias.
     #[inline(never)]
     fn define_type_of(&mut self, ast: &Ast, body: ModuleExprId, module: ModuleId) -> Checked {
+        self.modules.has_alias_in_module_type = true;
         if let ModuleExprKind::Path(path) = ast[body].kind {
             let named = self.module_path(ast, path)?;
             let source = self.canonical(named)?;
@@ -76,6 +80,47 @@ impl Checker {
             return Err(self.invalid(ast[body].span, message));
         }
         Ok(())
+    }
+
+    /// Nothing under a functor's parameter can have an alias, so the aliases between its own
+    /// submodules are spelt out. Says whether `module`, which is under `parameter`, had any.
+    pub(super) fn expand_inner_aliases(
+        &mut self,
+        module: ModuleId,
+        parameter: ModuleId,
+    ) -> Checked<bool> {
+        let mut has_changed = false;
+        if let Some(target) = self.alias_target(module)? {
+            if !self.is_under(target, parameter) {
+                return Ok(false);
+            }
+            has_changed = true;
+        }
+        let shape = self.shape(module)?;
+        if let ModuleType::Signature(signature) = shape {
+            let root = self.modules[signature].root;
+            for position in 0..self.modules.item_count(signature) {
+                if let ItemKind::Module(_) = self.modules[root].items[position as usize].kind
+                    && let Some(item) = self.exported_item(signature, position)?
+                    && let ItemKind::Module(child) = item.kind
+                {
+                    has_changed |=
+                        descend(self, |checker| checker.expand_inner_aliases(child, parameter))?;
+                }
+            }
+        }
+        if has_changed {
+            let expanded = &mut self.modules[module];
+            (expanded.definition, expanded.canonical) = (Definition::Known(shape), None);
+        }
+        Ok(has_changed)
+    }
+
+    fn is_under(&self, mut module: ModuleId, ancestor: ModuleId) -> bool {
+        while let Origin::Child(parent, _) = self.modules[module].origin {
+            module = parent;
+        }
+        module == ancestor
     }
 
     fn has_weak_variable(&mut self, module: ModuleId) -> Checked<bool> {

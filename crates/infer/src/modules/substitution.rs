@@ -246,8 +246,22 @@ impl Checker {
     ) -> Checked<Type> {
         let mut arguments: SmallVec<[Type; 4]> = self.graph.arguments(ty).collect();
         let mut is_same = ty.is_frozen() || mapping.is_none_or(|id| !self.modules[id].freezes);
-        for argument in &mut arguments {
-            let image = self.map_shared_type(mapping, *argument, walk)?;
+        for (index, argument) in (0..).zip(&mut arguments) {
+            let image = match self.map_shared_type(mapping, *argument, walk) {
+                Ok(image) => image,
+                // An abbreviation that ignores an argument can do without it.
+                Err(_)
+                    if self.failure_kind() == Some(ErrorKind::Escape)
+                        && !self.graph.uses_argument(constructor, index)
+                        && let Some(body) = self.graph.alias_body(constructor) =>
+                {
+                    self.failure = None;
+                    let arguments: SmallVec<[Type; 4]> = self.graph.arguments(ty).collect();
+                    let expansion = self.graph.substitute(body, &arguments);
+                    return self.map_shared_type(mapping, expansion, walk);
+                }
+                Err(stop) => return Err(stop),
+            };
             is_same &= std::mem::replace(argument, image) == image;
         }
         match self.map_constructor(mapping, constructor)? {

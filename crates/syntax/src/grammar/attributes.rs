@@ -101,7 +101,13 @@ impl<'a> Reader<'a> {
     #[inline(never)]
     pub(super) fn attribute(&mut self) -> Parse<Marks> {
         self.advance();
-        let marks = Marks::named(self.attribute_name()?);
+        let (start, name) = (self.start(), self.attribute_name()?);
+        if matches!(name, b"remove_aliases" | b"ocaml.remove_aliases") && !self.in_attribute {
+            return Err(
+                self.unsupported_at(self.span_from(start), "`[@remove_aliases]` attributes")
+            );
+        }
+        let marks = Marks::named(name);
         if self.in_attribute {
             descend(self, Self::payload)?;
         } else if !self.at(Token::CloseBracket) {
