@@ -17,6 +17,13 @@ impl StackGuard {
     pub fn new(budget: usize) -> Self {
         Self { floor: floor_here(), spare_segments: (budget / SEGMENT).max(1) }
     }
+
+    /// Whether [`descend`] would run its step where it is. A hot walk asks first, so that only
+    /// its rare path has a closure.
+    #[inline(always)]
+    pub fn has_room(&self) -> bool {
+        stack_address() > self.floor
+    }
 }
 
 /// A recursive walk over input of unbounded depth.
@@ -35,7 +42,7 @@ pub fn descend<W: Nested, T>(
     walk: &mut W,
     step: impl FnOnce(&mut W) -> Result<T, W::Error>,
 ) -> Result<T, W::Error> {
-    if stack_address() > walk.guard().floor { step(walk) } else { on_new_segment(walk, step) }
+    if walk.guard().has_room() { step(walk) } else { on_new_segment(walk, step) }
 }
 
 #[cold]

@@ -13,6 +13,9 @@ pub(crate) const GENERIC: Level = Level::MAX;
 /// The level of a structure whose arguments are being generalized.
 const IN_PROGRESS: Level = GENERIC - 1;
 
+/// How deep a sweep recurses before it starts again on its own stack, which is slower.
+const NEAR: u32 = 24;
+
 /// The right-hand side of a `let`, or any other region with variables of its own.
 #[derive(Clone, Copy, Debug)]
 pub struct Scope {
@@ -83,7 +86,9 @@ impl Generalizer {
         if root.is_frozen() || !(scope.boundary..GENERIC).contains(&graph.level(root)) {
             return Ok(Scheme::of(ty));
         }
-        if let Err(failure) = self.sweep(graph, scope.boundary, root) {
+        if sweep_near(graph, scope.boundary, root, NEAR).is_none()
+            && let Err(failure) = self.sweep(graph, scope.boundary, root)
+        {
             self.sweep_again(graph, scope, root, failure)?;
         }
         Ok(Scheme::of(ty))
@@ -114,6 +119,7 @@ impl Generalizer {
 
     /// Gives each young structure the highest level among its arguments, so that the parts
     /// with no quantified variable become old and are never copied.
+    #[inline(never)]
     fn sweep(&mut self, graph: &mut Graph, boundary: Level, mut next: Type) -> Result<(), Failure> {
         loop {
             let ty = graph.find(next);
@@ -145,4 +151,31 @@ impl Generalizer {
             };
         }
     }
+}
+
+/// As [`Generalizer::sweep`], by recursion, and gives the type's new level. Gives up past
+/// `depth`, so on any cycle, or when the budget runs out; what it finished stays finished.
+#[inline(always)]
+fn sweep_near(graph: &mut Graph, boundary: Level, ty: Type, depth: u32) -> Option<Level> {
+    let ty = graph.find(ty);
+    let level = graph.level(ty);
+    if ty.is_frozen() || !(boundary..GENERIC).contains(&level) {
+        return Some(level);
+    }
+    let level = match graph.shape(ty) {
+        Shape::Apply(constructor) => sweep_arguments(graph, boundary, ty, depth.checked_sub(1)?)?
+            .max(graph.scope(constructor)),
+        _ => GENERIC,
+    };
+    graph.set_level(ty, level);
+    Some(level)
+}
+
+fn sweep_arguments(graph: &mut Graph, boundary: Level, ty: Type, depth: u32) -> Option<Level> {
+    graph.spend(1).ok()?;
+    let mut highest = 0;
+    for index in 0..graph.argument_count(ty) {
+        highest = highest.max(sweep_near(graph, boundary, graph.argument(ty, index), depth)?);
+    }
+    Some(highest)
 }

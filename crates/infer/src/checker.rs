@@ -274,9 +274,9 @@ impl Checker {
     #[inline(always)]
     pub(crate) fn push_slots(&mut self, count: u32) -> Checked<usize> {
         let base = self.slots.len();
-        for _ in 0..count {
-            self.slots.push(None);
-        }
+        // A fixed number of stores costs less than a loop whose length is hard to predict.
+        self.slots.extend([None; 4]);
+        self.slots.resize(base + count as usize, None);
         self.spend(1 + count as usize).map(|()| base)
     }
 

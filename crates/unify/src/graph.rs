@@ -270,6 +270,15 @@ impl Graph {
         node.argument(index, self.spilled_of(resolved))
     }
 
+    /// The arguments of a resolved type, if it is `constructor`, which takes two, and is not
+    /// tentative.
+    #[inline(always)]
+    pub fn pair(&self, resolved: Type, constructor: Constructor) -> Option<[Type; 2]> {
+        debug_assert_eq!(self.arity(constructor), 2);
+        let node = self.node(resolved);
+        (node.head == constructor.0).then_some([Type(node.first), Type(node.second)])
+    }
+
     /// The arguments of a resolved type, themselves not resolved.
     #[inline]
     pub fn arguments(

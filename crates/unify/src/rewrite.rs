@@ -1,8 +1,8 @@
-//! The walk behind every copy of a type: each shared node once, on an explicit stack.
+//! The walk behind every copy of a type: each shared node once, at any depth.
 
 use std::mem::take;
 
-use crate::node::Node;
+use crate::node::{MANY, Node};
 use crate::{Failure, Graph, Level, Type};
 
 /// What the walk of one epoch knows of a node.
@@ -109,54 +109,17 @@ impl Graph {
     fn walk<const METERED: bool>(
         &mut self,
         root: Type,
-        mut leaf: impl FnMut(&mut Graph, Type) -> Option<Type>,
-        mut build: impl FnMut(&mut Graph, Type, &[Type]) -> Type,
+        leaf: impl FnMut(&mut Graph, Type) -> Option<Type>,
+        build: impl FnMut(&mut Graph, Type, &[Type]) -> Type,
     ) -> Result<Type, Failure> {
         let epoch = self.walker.new_epoch();
-        let (mut path, mut results) = (take(&mut self.walker.path), take(&mut self.walker.results));
-        let mut next = root;
-        let outcome = 'walk: loop {
-            if let (true, Err(failure)) = (METERED, self.spend(1)) {
-                break Err(failure);
-            }
-            let ty = self.find(next);
-            let mark = *self.walker.mark(ty);
-            if mark.epoch != epoch {
-                let result = leaf(self, ty);
-                let value = result.map_or(IN_PROGRESS, |result| result.0);
-                *self.walker.mark(ty) = Mark { epoch, value };
-                match result {
-                    Some(result) => results.push(result),
-                    None => path.push((ty, 0)),
-                }
-            } else if mark.value == IN_PROGRESS {
-                break Err(Failure::Cycle(ty, ty));
-            } else {
-                results.push(Type(mark.value));
-            }
-            next = loop {
-                let Some((ty, entered)) = path.last_mut() else { break 'walk Ok(results[0]) };
-                let (ty, node) = (*ty, self.node(*ty));
-                if *entered < node.arity() {
-                    *entered += 1;
-                    break node.argument(*entered - 1, self.spilled_of(ty));
-                }
-                let start = results.len() - *entered as usize;
-                let result = build(self, ty, &results[start..]);
-                results.truncate(start);
-                results.push(result);
-                *self.walker.mark(ty) = Mark { epoch, value: result.0 };
-                path.pop();
-            };
-        };
-        path.clear();
-        results.clear();
-        (self.walker.path, self.walker.results) = (path, results);
-        outcome
+        let mut walk =
+            Rewrite::<_, _, METERED> { leaf, build, epoch, failure: Failure::Cycle(root, root) };
+        walk.near(self, root, NEAR).ok_or(walk.failure)
     }
 
     /// A live structure like the resolved `model`, with other arguments.
-    #[inline]
+    #[inline(always)]
     pub fn apply_like(&mut self, model: Type, arguments: &[Type]) -> Type {
         let head = self.node(model).head;
         self.assert_arity(self.node(model).constructor(), arguments.len());
@@ -168,5 +131,99 @@ impl Graph {
     #[inline]
     pub fn freeze_like(&mut self, model: Type, arguments: &[Type]) -> Type {
         self.frozen_apply(self.node(model).constructor(), arguments)
+    }
+}
+
+/// How deep a walk recurses before it turns to its own stack, which is slower.
+const NEAR: u32 = 24;
+
+/// One [`Graph::rewrite`]. Its methods give `None` once `failure` is set.
+struct Rewrite<L, B, const METERED: bool> {
+    leaf: L,
+    build: B,
+    epoch: u32,
+    failure: Failure,
+}
+
+impl<L, B, const METERED: bool> Rewrite<L, B, METERED>
+where
+    L: FnMut(&mut Graph, Type) -> Option<Type>,
+    B: FnMut(&mut Graph, Type, &[Type]) -> Type,
+{
+    /// The result for a resolved type, or `Some(None)` if the walk has now entered it.
+    #[inline(always)]
+    fn visit(&mut self, graph: &mut Graph, ty: Type) -> Option<Option<Type>> {
+        let mark = *graph.walker.mark(ty);
+        if mark.epoch == self.epoch {
+            if mark.value == IN_PROGRESS {
+                self.failure = Failure::Cycle(ty, ty);
+                return None;
+            }
+            return Some(Some(Type(mark.value)));
+        }
+        let result = (self.leaf)(graph, ty);
+        let value = result.map_or(IN_PROGRESS, |result| result.0);
+        *graph.walker.mark(ty) = Mark { epoch: self.epoch, value };
+        if let (true, Err(failure)) = (METERED, graph.spend(1)) {
+            self.failure = failure;
+            return None;
+        }
+        Some(result)
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, graph: &mut Graph, ty: Type, arguments: &[Type]) -> Type {
+        let result = (self.build)(graph, ty, arguments);
+        graph.walker.mark(ty).value = result.0;
+        result
+    }
+
+    #[inline(always)]
+    fn near(&mut self, graph: &mut Graph, ty: Type, depth: u32) -> Option<Type> {
+        let ty = graph.find(ty);
+        self.visit(graph, ty)?.or_else(|| self.enter(graph, ty, depth))
+    }
+
+    fn enter(&mut self, graph: &mut Graph, ty: Type, depth: u32) -> Option<Type> {
+        let node = *graph.node(ty);
+        if depth == 0 || !matches!(node.head & MANY, 1 | 2) {
+            return self.enter_far(graph, ty);
+        }
+        let first = self.near(graph, Type(node.first), depth - 1)?;
+        if node.head & MANY == 1 {
+            return Some(self.finish(graph, ty, &[first]));
+        }
+        let second = self.near(graph, Type(node.second), depth - 1)?;
+        Some(self.finish(graph, ty, &[first, second]))
+    }
+
+    #[inline(never)]
+    fn enter_far(&mut self, graph: &mut Graph, root: Type) -> Option<Type> {
+        let (mut path, mut results) =
+            (take(&mut graph.walker.path), take(&mut graph.walker.results));
+        path.push((root, 0));
+        let outcome = loop {
+            let Some((ty, entered)) = path.last_mut() else { break results.pop() };
+            let (ty, node) = (*ty, graph.node(*ty));
+            if *entered < node.arity() {
+                *entered += 1;
+                let next = graph.find(node.argument(*entered - 1, graph.spilled_of(ty)));
+                match self.visit(graph, next) {
+                    Some(Some(result)) => results.push(result),
+                    Some(None) => path.push((next, 0)),
+                    None => break None,
+                }
+            } else {
+                let start = results.len() - *entered as usize;
+                let result = self.finish(graph, ty, &results[start..]);
+                results.truncate(start);
+                results.push(result);
+                path.pop();
+            }
+        };
+        path.clear();
+        results.clear();
+        (graph.walker.path, graph.walker.results) = (path, results);
+        outcome
     }
 }

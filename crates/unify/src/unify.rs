@@ -235,6 +235,15 @@ impl Graph {
                 self.link(holder, alias);
             }
         }
+        // However small two constants are, their expansions may be huge as trees.
+        if a.is_frozen() && b.is_frozen() && expanded[0] != expanded[1] {
+            if !self.expansions.equal.insert((a, b)) {
+                return Ok(());
+            }
+            self.expansions.assumed.push((a, b));
+            self.queue_arguments(expanded[0], heads[0], expanded[1], heads[1]);
+            return self.spend(1);
+        }
         if expanded[0] == expanded[1] { Ok(()) } else { self.merge(expanded[0], expanded[1]) }
     }
 }

@@ -68,8 +68,8 @@ impl Checker {
         let base = self.push_slots(scheme.parameters())?;
         let mut rest = scheme.body();
         for &argument in arguments {
-            let parameter = self.graph.argument(rest, 0);
-            rest = self.graph.argument(rest, 1);
+            let parameter;
+            [parameter, rest] = self.graph.pair(rest, self.builtin.arrow).unwrap_or([rest; 2]);
             self.template_argument(ast, argument, parameter, base)?;
         }
         self.expansive = true;
@@ -82,10 +82,10 @@ impl Checker {
     #[inline(always)]
     fn has_plain_arrows(&self, mut ty: Type, count: usize) -> bool {
         for _ in 0..count {
-            if !ty.is_frozen() || self.head(ty) != Some(self.builtin.arrow) {
-                return false;
+            match ty.is_frozen().then(|| self.graph.pair(ty, self.builtin.arrow)) {
+                Some(Some([_, result])) => ty = result,
+                _ => return false,
             }
-            ty = self.graph.argument(ty, 1);
         }
         true
     }
@@ -271,15 +271,10 @@ impl Checker {
     /// As [`Checker::check`], but a function may drop its leading optional parameters.
     #[inline(always)]
     pub(crate) fn argument(&mut self, ast: &Ast, value: ExprId, expected: Type) -> Checked {
-        match ast[value].kind {
-            // Loading a module can bring the first optional parameter, but a bare name cannot.
-            ExprKind::Var(name)
-                if name.module.get().is_none() && !self.types.has_optional_arrow =>
-            {
-                self.check(ast, value, expected)
-            }
-            ExprKind::Literal(_) => self.check(ast, value, expected),
-            _ => self.compound_argument(ast, value, expected),
+        // An item that fails while bringing the first optional parameter is checked again.
+        match self.types.has_optional_arrow {
+            true => self.compound_argument(ast, value, expected),
+            false => self.check(ast, value, expected),
         }
     }
 

@@ -1,8 +1,8 @@
 //! `let`, `let rec` and binding operators.
 
 use milner_ast::{
-    Ast, Binding, Case, ExprId, Maybe, OperatorBinding, PatternId, PatternKind, Span, Symbol,
-    TypeExprKind,
+    Ast, Binding, Case, ExprId, ExprKind, Maybe, OperatorBinding, PatternId, PatternKind, Span,
+    Symbol, TypeExprKind,
 };
 use milner_generalize::{Scheme, Scope, is_quantified};
 use milner_unify::{Shape, Type};
@@ -58,16 +58,28 @@ impl Checker {
         body: ExprId,
         expected: Option<Type>,
     ) -> Checked<Type> {
-        let depth = self.env.depth();
-        match *bindings {
-            [Binding { pattern, value }]
-                if let PatternKind::Var(name) = ast[pattern].kind
-                    && self.recorder.is_none() =>
-            {
-                let ty = self.generalized(ast, value, false, self.settings.polymorphic)?;
-                self.env.bind(Namespace::Value, name, Entry::Value(Scheme::of(ty), Special::None));
+        let (depth, mut bindings, mut body) = (self.env.depth(), bindings, body);
+        loop {
+            match *bindings {
+                [Binding { pattern, value }]
+                    if let PatternKind::Var(name) = ast[pattern].kind
+                        && self.recorder.is_none() =>
+                {
+                    let ty = self.generalized(ast, value, false, self.settings.polymorphic)?;
+                    self.env.bind(
+                        Namespace::Value,
+                        name,
+                        Entry::Value(Scheme::of(ty), Special::None),
+                    );
+                }
+                _ => self.bind_locally(ast, bindings, body)?,
             }
-            _ => self.bind_locally(ast, bindings, body)?,
+            match &ast[body].kind {
+                ExprKind::Let(next, rest) if self.recorder.is_none() => {
+                    (bindings, body) = (&ast[next], *rest)
+                }
+                _ => break,
+            }
         }
         let ty = self.expression(ast, body, expected)?;
         self.env.unbind(depth);

@@ -28,15 +28,16 @@ impl Checker {
         id: ExprId,
         expected: Option<Type>,
     ) -> Checked<Type> {
-        if self.recorder.is_some() {
-            return self.recorded_expression(ast, id, expected);
+        if self.recorder.is_some() || !self.guard.has_room() {
+            return self.unusual_expression(ast, id, expected);
         }
-        descend(self, |checker| checker.dispatch(ast, id, expected))
+        self.dispatch(ast, id, expected)
     }
 
+    /// An expression that is to be recorded, or that needs more stack.
     #[cold]
     #[inline(never)]
-    fn recorded_expression(
+    fn unusual_expression(
         &mut self,
         ast: &Ast,
         id: ExprId,
@@ -54,14 +55,18 @@ impl Checker {
         Ok(ty)
     }
 
-    /// Each rule is a call in tail position, so nesting costs only the rule's own frame.
+    /// No rule is inlined here, so nesting costs little more than the rule's own frame.
     #[inline(always)]
     fn dispatch(&mut self, ast: &Ast, id: ExprId, expected: Option<Type>) -> Checked<Type> {
         let span = ast[id].span;
         match &ast[id].kind {
             ExprKind::Var(name) => self.variable(ast, *name, span, expected),
             ExprKind::Literal(literal) => {
-                self.constant(self.builtin.literal(*literal), span, expected)
+                let ty = self.builtin.literal(*literal);
+                if expected.is_none_or(|expected| expected == ty) {
+                    return Ok(ty);
+                }
+                self.constant(ty, span, expected)
             }
             ExprKind::String(text) => self.string(ast, text, span, expected),
             ExprKind::Apply(function, list) => {

@@ -1,6 +1,6 @@
 //! Functions, and the cases of `function`, `match` and `try`.
 
-use milner_ast::{Ast, Case, ExprId, Label, Parameter, PatternId, PatternKind, Span};
+use milner_ast::{Ast, Case, ExprId, ExprKind, Label, Parameter, PatternId, PatternKind, Span};
 use milner_generalize::{Scheme, is_quantified};
 use milner_unify::{Constructor, Type};
 
@@ -21,37 +21,66 @@ impl Checker {
     ) -> Checked<(Type, Option<Type>)> {
         let Some(expected) = expected else { return Ok((self.graph.variable(), None)) };
         let known = self.expand(expected)?;
-        if self.head(known) == Some(arrow) && !self.graph.is_tentative(known) {
-            return Ok((self.graph.argument(known, 0), Some(self.graph.argument(known, 1))));
-        }
-        let parts = [self.graph.variable(), self.graph.variable()];
-        let ty = self.graph.apply(arrow, &parts);
-        self.unify(ty, expected, span, Role::Expression)?;
-        Ok((parts[0], Some(parts[1])))
+        let [parameter, result] = match self.graph.pair(known, arrow) {
+            Some(parts) => parts,
+            None => self.require_arrow(arrow, span, expected)?,
+        };
+        Ok((parameter, Some(result)))
     }
 
+    #[inline(never)]
+    fn require_arrow(
+        &mut self,
+        arrow: Constructor,
+        span: Span,
+        expected: Type,
+    ) -> Checked<[Type; 2]> {
+        let parts = [self.graph.variable(), self.graph.variable()];
+        let ty = self.graph.apply(arrow, &parts);
+        self.unify(ty, expected, span, Role::Expression).map(|()| parts)
+    }
+
+    /// A function and, in a loop, those that are directly inside it.
     #[inline(never)]
     pub(super) fn lambda(
         &mut self,
         ast: &Ast,
-        id: ExprId,
-        pattern: PatternId,
-        body: ExprId,
+        mut id: ExprId,
+        mut pattern: PatternId,
+        mut body: ExprId,
         expected: Option<Type>,
     ) -> Checked<Type> {
-        let (parameter, result) = self.split_arrow(self.builtin.arrow, ast[id].span, expected)?;
-        let (depth, outer) = (self.env.depth(), self.expansive);
-        match ast[pattern].kind {
-            PatternKind::Var(name) if self.recorder.is_none() => {
-                let entry = Entry::Value(Scheme::of(parameter), Special::None);
-                self.env.bind(Namespace::Value, name, entry);
+        let (depth, outer, base) = (self.env.depth(), self.expansive, self.pending.len());
+        let mut result = expected;
+        loop {
+            let parameter;
+            (parameter, result) = self.split_arrow(self.builtin.arrow, ast[id].span, result)?;
+            if expected.is_none() {
+                self.pending.push(parameter);
             }
-            _ => self.bind_parameter(ast, pattern, parameter)?,
+            match ast[pattern].kind {
+                PatternKind::Var(name) if self.recorder.is_none() => {
+                    let entry = Entry::Value(Scheme::of(parameter), Special::None);
+                    self.env.bind(Namespace::Value, name, entry);
+                }
+                _ => self.bind_parameter(ast, pattern, parameter)?,
+            }
+            match ast[body].kind {
+                ExprKind::Fun(next, rest) if self.recorder.is_none() => {
+                    (id, pattern, body) = (body, next, rest)
+                }
+                _ => break,
+            }
         }
-        let result = self.expression(ast, body, result)?;
+        let mut ty = self.expression(ast, body, result)?;
         self.env.unbind(depth);
         self.expansive = outer;
-        Ok(expected.unwrap_or_else(|| self.graph.apply(self.builtin.arrow, &[parameter, result])))
+        while self.pending.len() > base
+            && let Some(parameter) = self.pending.pop()
+        {
+            ty = self.graph.apply(self.builtin.arrow, &[parameter, ty]);
+        }
+        Ok(expected.unwrap_or(ty))
     }
 
     #[inline(never)]

@@ -26,8 +26,11 @@ impl Checker {
         if self.context.in_expression {
             self.check_and_freeze(ast, item)?;
         } else {
-            let steps = self.graph.steps();
-            let (mut result, caution) = self.attempt(ast, item, Caution::default());
+            let (steps, had_optional_arrow) = (self.graph.steps(), self.types.has_optional_arrow);
+            let (mut result, mut caution) = self.attempt(ast, item, Caution::default());
+            if result.is_err() && self.types.has_optional_arrow != had_optional_arrow {
+                (result, caution) = self.attempt(ast, item, Caution::default());
+            }
             if result.is_err() && caution.imprecise {
                 let unifications = i64::MAX - caution.countdown;
                 result = self.find_blame(ast, item, unifications, self.graph.steps() - steps);

@@ -39,6 +39,17 @@ impl Checker {
         expected: Option<Type>,
     ) -> Checked<u32> {
         let head = self.expected_head(expected)?;
+        self.choose_variant_of(ast, name, span, head)
+    }
+
+    #[inline(always)]
+    fn choose_variant_of(
+        &mut self,
+        ast: &Ast,
+        name: Name,
+        span: Span,
+        head: Option<Constructor>,
+    ) -> Checked<u32> {
         if name.module.get().is_none()
             && let Entry::Member(index) = self.entry(Namespace::Constructor, name.symbol)?
             && head.is_none_or(|head| head == self.types.variants[index as usize].ty)
@@ -142,8 +153,28 @@ impl Checker {
         argument: Maybe<Expr>,
         expected: Option<Type>,
     ) -> Checked<Type> {
-        let index = self.choose_variant(ast, name, ast[id].span, expected)?;
-        let argument = argument.get();
+        let head = self.expected_head(expected)?;
+        let index = self.choose_variant_of(ast, name, ast[id].span, head)?;
+        let variant = &self.types.variants[index as usize];
+        if argument.get().is_some() || variant.arguments.len() > 0 || variant.private {
+            return self.construct_from(ast, id, index, argument.get(), expected);
+        }
+        match (expected, variant.result) {
+            (Some(expected), _) if head == Some(variant.ty) => Ok(expected),
+            (_, result) if result.is_constant() => self.conform(result, expected, ast[id].span),
+            _ => self.construct_from(ast, id, index, None, expected),
+        }
+    }
+
+    #[inline(never)]
+    fn construct_from(
+        &mut self,
+        ast: &Ast,
+        id: ExprId,
+        index: u32,
+        argument: Option<ExprId>,
+        expected: Option<Type>,
+    ) -> Checked<Type> {
         let arguments = match argument.map(|argument| &ast[argument].kind) {
             Some(ExprKind::Tuple(parts))
                 if self.types.variants[index as usize].arguments.len() > 1 =>
