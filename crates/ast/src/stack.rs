@@ -1,7 +1,11 @@
 //! Recursion that moves to a new stack segment before the current one runs out.
 
 /// The stack that code may use between two calls of [`descend`].
-const RED_ZONE: usize = 96 << 10;
+const RED_ZONE: usize = 64 << 10;
+/// More than that is kept at first, and given up in steps: a wide node at the end of a segment
+/// would otherwise take a new segment for each of its children.
+const SLACK: usize = 32 << 10;
+const SLACK_STEP: usize = 4 << 10;
 const SEGMENT: usize = 2 << 20;
 
 /// Tracks how much stack a recursive walk has left, and how much it has added.
@@ -9,13 +13,14 @@ const SEGMENT: usize = 2 << 20;
 pub struct StackGuard {
     /// Frames above this address need no check.
     floor: usize,
+    slack: usize,
     spare_segments: usize,
 }
 
 impl StackGuard {
     /// A guard for the current thread that may add `budget` bytes of stack.
     pub fn new(budget: usize) -> Self {
-        Self { floor: floor_here(), spare_segments: (budget / SEGMENT).max(1) }
+        Self { floor: floor_here(), slack: SLACK, spare_segments: (budget / SEGMENT).max(1) }
     }
 
     /// Whether [`descend`] would run its step where it is. A hot walk asks first, so that only
@@ -56,10 +61,11 @@ fn on_new_segment<W: Nested, T>(
         return Err(walk.too_deep());
     };
     let result = stacker::grow(SEGMENT, || {
-        *walk.guard() = StackGuard { floor: floor_here(), spare_segments };
+        *walk.guard() = StackGuard { floor: floor_here(), slack: SLACK, spare_segments };
         step(walk)
     });
-    *walk.guard() = outer;
+    let step = outer.slack.min(SLACK_STEP);
+    *walk.guard() = StackGuard { floor: outer.floor - step, slack: outer.slack - step, ..outer };
     result
 }
 
@@ -71,5 +77,5 @@ fn stack_address() -> usize {
 
 fn floor_here() -> usize {
     let remaining = stacker::remaining_stack().unwrap_or(0);
-    stack_address().saturating_sub(remaining).saturating_add(RED_ZONE)
+    stack_address().saturating_sub(remaining).saturating_add(RED_ZONE + SLACK)
 }

@@ -300,5 +300,6 @@ fn an_error_shows_its_line() {
           |
         2 |   one + true
           |         ^^^^
-    "#]].assert_eq(&String::from_utf8(output.stderr).unwrap());
+    "#]]
+    .assert_eq(&String::from_utf8(output.stderr).unwrap());
 }

@@ -14,17 +14,40 @@ use crate::types::{Kind, TypeInfo};
 use crate::{Checker, ErrorKind};
 
 impl Checker {
-    /// Defines `target` as `base` with one constraint.
+    /// Defines `module` as `base` with the constraints. They share one view for as long as none
+    /// replaces an item that it has already copied.
     #[inline(never)]
-    pub(super) fn constrain(
+    pub(super) fn define_constrained(
+        &mut self,
+        ast: &Ast,
+        constraints: &[WithConstraint],
+        base: ModuleId,
+        module: ModuleId,
+    ) -> Checked {
+        let mut target = base;
+        for (position, constraint) in constraints.iter().enumerate() {
+            let is_last = position + 1 == constraints.len();
+            // Removing a nested item is checked on all that a view of its own then copies.
+            let is_alone = constraint.destructive && constraint.target.kind.module.get().is_some();
+            if position > 0 && !is_last && !is_alone && self.constrain(ast, constraint, target)? {
+                continue;
+            }
+            let next = if is_last { module } else { self.anonymous_module()? };
+            self.modules[next].definition = self.copy_of(target, next, None, Strength::Fresh);
+            target = next;
+            self.constrain(ast, constraint, target)?;
+        }
+        Ok(())
+    }
+
+    /// Replaces an item of a copy. Returns false, and does not, if the item has been copied.
+    fn constrain(
         &mut self,
         ast: &Ast,
         constraint: &WithConstraint,
-        base: ModuleId,
         target: ModuleId,
-    ) -> Checked {
+    ) -> Checked<bool> {
         let (name, span) = (constraint.target.kind.symbol, constraint.target.span);
-        self.modules[target].definition = self.copy_of(base, target, None, Strength::Fresh);
         let (owner, enclosing) = self.constrained_module(ast, constraint, target)?;
         let (signature, view) = self.spell_out(owner, span)?;
         let namespace = match constraint.replacement {
@@ -38,6 +61,9 @@ impl Checker {
         else {
             return Err(self.no_such_item(signature, namespace, name, span));
         };
+        if self.modules.copies.contains_key(&(signature, place.item)) {
+            return Ok(false);
+        }
         let hidden = constraint.destructive;
         let kind = match (constraint.replacement, original.kind) {
             (Replacement::Type(declaration), ItemKind::Type(source)) => {
@@ -99,10 +125,10 @@ impl Checker {
         if let ItemKind::Type(ty) = kind {
             self.check_reexport(ty, span)?;
         }
-        match enclosing.first() {
-            Some(&outermost) if hidden => self.check_removal(target, outermost, &enclosing, span),
-            _ => Ok(()),
+        if let (Some(&outermost), true) = (enclosing.first(), hidden) {
+            self.check_removal(target, outermost, &enclosing, span)?;
         }
+        Ok(true)
     }
 
     /// The modules that lose an item must have no alias, and must still fit the functors that

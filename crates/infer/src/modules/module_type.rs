@@ -44,14 +44,8 @@ impl Checker {
                     return checker.define_functor(ast, *parameter, module, result);
                 }
                 ModuleTypeKind::With(base, constraints) => {
-                    let mut base = checker.module_of_type(ast, *base)?;
-                    for (position, constraint) in ast[constraints].iter().enumerate() {
-                        let is_last = position + 1 == constraints.len();
-                        let target = if is_last { module } else { checker.anonymous_module()? };
-                        checker.constrain(ast, constraint, base, target)?;
-                        base = target;
-                    }
-                    return Ok(());
+                    let base = checker.module_of_type(ast, *base)?;
+                    return checker.define_constrained(ast, &ast[constraints], base, module);
                 }
                 ModuleTypeKind::Of(body) => return checker.define_type_of(ast, *body, module),
             };
