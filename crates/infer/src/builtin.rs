@@ -13,6 +13,8 @@ use crate::types::{
 pub(crate) struct Builtins {
     /// Every environment starts by opening this.
     pub signature: SignatureId,
+    /// What a functor's parameter is called when it needs a name and has none.
+    pub parameter_name: Symbol,
     /// The arrow with no label.
     pub arrow: Constructor,
     pub list: Constructor,
@@ -107,6 +109,7 @@ impl Builtins {
         let signature = modules.add_signature(ModuleId::PREDEFINED, declarer.items, false);
         Self {
             signature,
+            parameter_name: names.intern("Arg"),
             arrow,
             list,
             option,

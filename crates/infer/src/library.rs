@@ -31,7 +31,7 @@ pub struct Unit {
 pub trait Library: Send {
     /// The names of the modules inside `Stdlib`; none if there is no standard library.
     fn standard_names(&mut self) -> Option<Vec<Symbol>>;
-    /// The interface of `Stdlib`, or of a module inside it.
+    /// The interface of `Stdlib`, or of a module that it has or mentions.
     fn standard_unit(&mut self, name: Symbol) -> Result<Unit, Error>;
     /// Whether OCaml comes with a module of this name, inside `Stdlib` or beside it, that this
     /// library has no interface for.
@@ -128,6 +128,9 @@ impl Checker {
         if name == Symbol::STDLIB && self.units.standard.is_some() {
             return Ok(self.units.standard);
         }
+        if self.context.is_standard && !has_standard {
+            return self.internal_unit(name).map(Some);
+        }
         if self.context.is_standard || self.context.own_name == Some(name) {
             return Ok(None);
         }
@@ -148,6 +151,13 @@ impl Checker {
         }
         self.units.known.insert(name, module);
         Ok(module)
+    }
+
+    /// A module beside `Stdlib` that one of its interfaces mentions, and no program may.
+    fn internal_unit(&mut self, name: Symbol) -> Checked<ModuleId> {
+        let module = self.new_module(Origin::Unit(name), 0)?;
+        let unit = self.units.library.standard_unit(name);
+        self.load(unit, module, None, &[]).map(|()| module)
     }
 
     #[cold]

@@ -1,4 +1,4 @@
-type 'a t = 'a lazy_t
+type 'a t = 'a CamlinternalLazy.t
 exception Undefined
 external force : 'a t -> 'a = "%lazy_force"
 val map : ('a -> 'b) -> 'a t -> 'b t

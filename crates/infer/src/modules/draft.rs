@@ -90,10 +90,8 @@ impl Checker {
     fn declare_name(&mut self, draft: &mut Draft, item: &Item, included: bool) -> Checked {
         let Some(namespace) = item.namespace() else { return Ok(()) };
         let is_broken = matches!(item.kind, ItemKind::Broken(_));
-        match draft
-            .declared
-            .insert((namespace, item.name), (draft.items.len() as u32, included || is_broken))
-        {
+        let key = (namespace, item.name);
+        match draft.declared.get(&key).copied() {
             Some((position, true)) => {
                 let shadowed = &mut draft.items[position as usize].kind;
                 draft.hidden.push(std::mem::replace(shadowed, ItemKind::Removed));
@@ -107,6 +105,7 @@ impl Checker {
             }
             _ => {}
         }
+        draft.declared.insert(key, (draft.items.len() as u32, included || is_broken));
         match item.kind {
             ItemKind::Extension(index) => {
                 self.env.bind_member(Namespace::Constructor, item.name, index)

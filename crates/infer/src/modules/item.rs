@@ -84,7 +84,9 @@ impl Checker {
                 self.add_item(draft, Item::new(*name, ItemKind::ModuleType(named), span), false)
             }
             Written::Open(module) => {
+                let (level, weak_types) = (self.graph.current_level(), self.weak_types.len());
                 let (signature, made) = self.open_module(ast, *module)?;
+                self.lower_weak_variables(weak_types, level)?;
                 draft.hidden.extend(made.map(ItemKind::Module));
                 draft.incomplete |= self.modules[signature].incomplete && made.is_some();
                 Ok(())

@@ -56,18 +56,25 @@ impl Checker {
         Ok(())
     }
 
-    /// `module type of P` keeps the types of `P` abstract, unless `P` is an alias.
+    /// `module type of P` keeps the types of `P` abstract, unless `P` is an alias, as the modules
+    /// inside `Stdlib` are.
     #[inline(never)]
     fn define_type_of(&mut self, ast: &Ast, body: ModuleExprId, module: ModuleId) -> Checked {
         self.modules.has_alias_in_module_type = true;
         if let ModuleExprKind::Path(path) = ast[body].kind {
             let named = self.module_path(ast, path)?;
             let source = self.canonical(named)?;
-            let is_alias = source != named || self.is_standard(named);
+            let is_alias = source != named
+                || self
+                    .units
+                    .standard
+                    .is_some_and(|standard| named != standard && self.is_under(named, standard));
             let strength = if is_alias { Strength::SameTypes } else { Strength::Fresh };
             self.modules[module].definition = self.copy_of(source, module, None, strength);
         } else {
+            let in_functor = std::mem::take(&mut self.context.in_applicative_functor);
             self.define_module(ast, body, module)?;
+            self.context.in_applicative_functor = in_functor;
         }
         if !self.weak_types.is_empty() && self.has_weak_variable(module)? {
             let message = "the type of this module has weak type variables";

@@ -72,10 +72,10 @@ impl Checker {
                     return Ok((module, is_hidden));
                 }
                 match self.counterpart(image, Namespace::Module, name)? {
-                    ItemKind::Module(child) if is_hidden || self.modules[child].hidden => {
+                    ItemKind::Module(child) if self.modules[child].hidden => {
                         self.past_hidden(None, child)
                     }
-                    ItemKind::Module(child) => Ok((child, false)),
+                    ItemKind::Module(child) => Ok((child, is_hidden)),
                     _ => Err(self.lacks(Namespace::Module, name)),
                 }
             }

@@ -1,6 +1,6 @@
 //! Copying modules, items and members, each when it is first asked for.
 
-use milner_ast::descend;
+use milner_ast::{Symbol, descend};
 use milner_generalize::Scheme;
 use milner_unify::{Constructor, Level, Limit};
 use smallvec::SmallVec;
@@ -167,7 +167,13 @@ impl Checker {
                     (substitution, None, Strength::Fresh);
                 let polarity = self.modules[substitution].polarity;
                 if let Some(parameter) = parameter {
-                    let copy = self.new_module(self.modules[parameter].origin, scope)?;
+                    let origin = match self.modules[parameter].origin {
+                        Origin::Parameter(Symbol::UNDERSCORE) if strength != Strength::Fresh => {
+                            Origin::Parameter(self.builtin.parameter_name)
+                        }
+                        origin => origin,
+                    };
+                    let copy = self.new_module(origin, scope)?;
                     outer = self.modules.substitution(parameter, copy, Some(outer));
                     self.modules[outer].polarity = polarity.opposite();
                     self.modules[copy].definition = Definition::Copy {

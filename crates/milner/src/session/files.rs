@@ -155,8 +155,10 @@ impl Library for SharedFiles {
     }
 
     fn standard_unit(&mut self, name: Symbol) -> Result<Unit, Error> {
-        let module =
-            standard::MODULES.iter().find(|module| module.0 == self.names.lock().text(name));
+        let module = standard::MODULES
+            .iter()
+            .chain(standard::INTERNAL)
+            .find(|module| module.0 == self.names.lock().text(name));
         let source =
             Source::new("", module.map_or(standard::STDLIB, |module| module.1)).interface();
         self.parse(STANDARD, &source, &Limits::default())

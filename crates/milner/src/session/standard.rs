@@ -17,6 +17,10 @@ pub(super) const MODULES: &[(&str, &str)] = interfaces! {
     Result Scanf Seq Set Stack StdLabels String StringLabels Sys Uchar Unit Weak
 };
 
+/// What those interfaces mention of OCaml's internal modules.
+pub(super) const INTERNAL: &[(&str, &str)] =
+    interfaces! { CamlinternalFormatBasics CamlinternalLazy };
+
 /// The modules inside it that have no interface here.
 pub(super) const LEFT_OUT: [&str; 5] = ["Bigarray", "Ephemeron", "Genlex", "Oo", "Stream"];
 

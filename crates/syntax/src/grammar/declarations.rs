@@ -120,7 +120,7 @@ impl Reader<'_> {
         let start = self.start();
         let name = match self.eat(Token::Underscore) {
             true => Symbol::UNDERSCORE,
-            false => self.type_variable()?,
+            false => self.ordinary_type_variable()?,
         };
         let (covariant, contravariant) = (sign == Some(b'+'), sign == Some(b'-'));
         Ok(TypeParameter { name, span: self.span_from(start), covariant, contravariant, injective })

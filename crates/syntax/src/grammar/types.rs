@@ -40,6 +40,21 @@ impl Reader<'_> {
         self.any_name("the name of a type variable")
     }
 
+    /// A variable that is used or declared: `'_a` is how a weak one is printed.
+    pub(super) fn ordinary_type_variable(&mut self) -> Parse<Symbol> {
+        let start = self.start();
+        self.expect(Token::Quote, "a type variable")?;
+        let is_weak = self.lexer.text().starts_with(b"_");
+        let name = self.any_name("the name of a type variable")?;
+        match is_weak {
+            true => {
+                Err(self
+                    .reject(self.span_from(start), "a type variable's name cannot start with `_`"))
+            }
+            false => Ok(name),
+        }
+    }
+
     /// Tells `'a 'b. t` from `'a list`.
     pub(super) fn at_quantifier(&mut self) -> bool {
         let here = self.lexer.current;
@@ -160,7 +175,7 @@ impl Reader<'_> {
         let start = self.start();
         let first = match self.token() {
             Token::Quote => {
-                let name = self.type_variable()?;
+                let name = self.ordinary_type_variable()?;
                 self.node(start, TypeExprKind::Var(name))
             }
             Token::Underscore => self.leaf(TypeExprKind::Any),

@@ -1,0 +1,1 @@
+type 'a t = 'a lazy_t
