@@ -110,7 +110,7 @@ impl fmt::Display for Diagnostic {
 impl std::error::Error for Diagnostic {}
 
 /// The characters of a text that is UTF-8 where it can be, and Latin-1 elsewhere.
-fn characters(bytes: &[u8]) -> impl Iterator<Item = char> {
+pub(super) fn characters(bytes: &[u8]) -> impl Iterator<Item = char> {
     bytes.utf8_chunks().flat_map(|chunk| {
         chunk.valid().chars().chain(chunk.invalid().iter().map(|&byte| char::from(byte)))
     })

@@ -1,5 +1,6 @@
 //! Checking source text.
 
+mod annotate;
 mod diagnostic;
 mod files;
 mod options;
