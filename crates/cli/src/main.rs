@@ -27,6 +27,8 @@ enum Command {
     Explain(commands::explain::Args),
     /// Print the most general unifier of a set of equations
     Unify(commands::unify::Args),
+    /// Type definitions and expressions, and see their types
+    Repl(commands::repl::Args),
     /// Write a generated program of a given shape and size
     Gen(commands::generate::Args),
     /// Measure how time and memory grow with program size, alone or against another checker
@@ -41,6 +43,7 @@ fn main() -> ExitCode {
         Command::Infer(args) => commands::infer::run(args),
         Command::Explain(args) => commands::explain::run(args),
         Command::Unify(args) => commands::unify::run(args),
+        Command::Repl(args) => commands::repl::run(args),
         Command::Gen(args) => commands::generate::run(args),
         Command::Stress(args) => commands::stress::run(*args),
         Command::Completions(args) => commands::completions::run(args),

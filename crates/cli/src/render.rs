@@ -47,6 +47,14 @@ impl Problem {
         Self { note, ..self }
     }
 
+    /// The same problem in a source that starts after so many lines of its file.
+    pub fn below(mut self, lines: usize) -> Self {
+        if let Some((start, _)) = &mut self.place {
+            start.line += lines;
+        }
+        self
+    }
+
     /// Writes the problem to standard error, and gives the status of an input that has it.
     pub fn show(&self) -> Status {
         say(self.render(wants_colour()));
@@ -122,11 +130,7 @@ pub fn show_report(report: &Report) -> Status {
 /// As [`show_report`], for a source that starts after `lines` lines of the file `name`.
 pub fn show_report_below(lines: usize, name: &str, report: &Report) -> Status {
     for diagnostic in report.diagnostics() {
-        let mut problem = Problem::from(diagnostic);
-        if let Some((start, _)) = problem.place.as_mut().filter(|_| diagnostic.file() == name) {
-            start.line += lines;
-        }
-        problem.show();
+        Problem::from(diagnostic).below(if diagnostic.file() == name { lines } else { 0 }).show();
     }
     if let Some(last) = report.diagnostics().last().filter(|_| report.is_truncated()) {
         let (file, count) = (printable(last.file()), report.diagnostics().len());

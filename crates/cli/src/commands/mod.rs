@@ -5,5 +5,6 @@ pub mod completions;
 pub mod explain;
 pub mod generate;
 pub mod infer;
+pub mod repl;
 pub mod stress;
 pub mod unify;

@@ -116,7 +116,7 @@ fn print_text(Checked { name, report, time }: &Checked, args: &Args) -> io::Resu
     if args.stats {
         let (used, milliseconds) = (report.statistics(), time.as_secs_f64() * 1e3);
         say(format_args!(
-            "{}: {} bytes, {} items, {} type nodes, {} steps, {milliseconds:.2} ms",
+            "{}: bytes {}, items {}, type nodes {}, steps {}, time {milliseconds:.2} ms",
             printable(name),
             used.bytes,
             used.items,
