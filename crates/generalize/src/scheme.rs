@@ -4,6 +4,10 @@ use milner_unify::{Failure, Graph, Shape, Type};
 
 use crate::{Generalizer, is_quantified};
 
+/// Among fewer live types than this, the quantified parts of a scheme are frozen as copies. A
+/// larger scheme is hash-consed, so that its repeats take no memory.
+const COPIED: usize = 512;
+
 /// A type with quantified variables: a live type in which they are marked, or a template.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Scheme {
@@ -98,7 +102,8 @@ impl Generalizer {
         if scheme.body.is_frozen() {
             return Ok(scheme);
         }
-        let mut parameters = 0;
+        let (mut parameters, is_small) =
+            (0, graph.live_count() - kept.min(graph.live_count()) < COPIED);
         let leaf = |graph: &mut Graph, ty: Type| match graph.shape(ty) {
             _ if ty.is_frozen() => Some(ty),
             Shape::Apply(_) => (ty.index() < kept && !is_quantified(graph, ty)).then_some(ty),
@@ -110,10 +115,13 @@ impl Generalizer {
         };
         let build = |graph: &mut Graph, ty: Type, arguments: &[Type]| {
             // A structure that holds a free variable is shared by all instances as it is.
-            if !is_quantified(graph, ty) && !arguments.iter().all(|ty| ty.is_constant()) {
-                return ty;
+            match (is_quantified(graph, ty), graph.shape(ty)) {
+                (false, _) if !arguments.iter().all(|ty| ty.is_constant()) => ty,
+                (true, Shape::Apply(constructor)) if is_small => {
+                    graph.frozen_copy(constructor, arguments)
+                }
+                _ => graph.freeze_like(ty, arguments),
             }
-            graph.freeze_like(ty, arguments)
         };
         let body = graph.rewrite(scheme.body, leaf, build)?;
         Ok(Scheme { body, parameters })

@@ -1,8 +1,8 @@
-//! The names in scope: an array for each namespace, with an undo stack.
+//! The names in scope: for each namespace an array by symbol, of positions in a stack of bindings.
 //!
-//! Opening a module binds nothing. Each `open` gets a stamp above all earlier ones, and a slot's
-//! stamp says that no open up to it overrides the slot. A lookup searches only the newer opens,
-//! and leaves its answer in the slot.
+//! Opening a module binds nothing. Each `open` gets a stamp above all earlier ones, and a
+//! binding's stamp says that no open up to it overrides the binding. A lookup searches only the
+//! newer opens, and leaves what it found as an *answer*: a binding that lasts as long as an open.
 
 use milner_ast::Symbol;
 use milner_generalize::Scheme;
@@ -15,7 +15,6 @@ use crate::modules::{ModuleId, ModuleTypeId, SignatureId};
 
 /// Up to this many opens are searched one by one.
 const SEARCHED: usize = 8;
-const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Namespace {
@@ -75,21 +74,30 @@ pub(crate) enum Entry {
     ModuleType(ModuleTypeId),
 }
 
+/// A name in a namespace.
 #[derive(Clone, Copy, Debug)]
-struct Slot {
+struct Key(u32);
+
+impl Key {
+    #[inline(always)]
+    fn new(namespace: Namespace, name: Symbol) -> Self {
+        Self((name.index() as u32) << 3 | namespace as u32)
+    }
+}
+
+/// Twice a position among the direct bindings, or that plus one among the answers. Zero is a
+/// binding to nothing.
+type Link = u32;
+
+#[derive(Clone, Copy, Debug)]
+struct Binding {
     entry: Entry,
     stamp: u32,
+    key: Key,
+    shadowed: Link,
 }
 
-const _: () = assert!(size_of::<Slot>() == 16);
-const EMPTY: Slot = Slot { entry: Entry::Unbound, stamp: 0 };
-
-#[derive(Clone, Copy, Debug)]
-struct Undo {
-    namespace: Namespace,
-    name: Symbol,
-    slot: Slot,
-}
+const _: () = assert!(size_of::<Binding>() == 24);
 
 #[derive(Debug)]
 struct Open {
@@ -97,22 +105,12 @@ struct Open {
     /// The signature that has its names.
     root: SignatureId,
     stamp: u32,
-    /// How long the undo stack was before it.
+    /// How many direct bindings there were before it.
     bindings: usize,
-    /// The slots that now hold an answer from this open.
-    answers: Vec<Undo>,
+    /// The answers that end with it.
+    answers: Vec<Link>,
     /// Whether an error left names out of this open or of an earlier one.
     incomplete: bool,
-}
-
-/// A constructor or field that was bound directly. Shadowed ones can still be chosen.
-#[derive(Debug)]
-struct Member {
-    namespace: Namespace,
-    name: Symbol,
-    index: u32,
-    stamp: u32,
-    shadowed: u32,
 }
 
 /// A state of the environment to return to.
@@ -120,7 +118,6 @@ struct Member {
 pub(crate) struct Mark {
     bindings: usize,
     opens: usize,
-    members: usize,
 }
 
 /// Finds the latest of many opens that has a name, without asking each.
@@ -133,69 +130,112 @@ struct OpenIndex {
     definers: FxHashMap<(Namespace, Symbol), Vec<SignatureId>>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Environment {
-    slots: [Vec<Slot>; 6],
-    undo: Vec<Undo>,
+    latest: [Vec<Link>; 8],
+    /// The direct bindings, as a stack, and the answers.
+    bindings: [Vec<Binding>; 2],
+    spare_answers: Vec<Link>,
     opens: Vec<Open>,
     /// The stamp of the latest open in force.
     stamp: u32,
     clock: u32,
-    members: Vec<Member>,
-    latest_member: [Vec<u32>; 2],
     index: OpenIndex,
 }
 
+impl Default for Environment {
+    fn default() -> Self {
+        let nothing = Binding { entry: Entry::Unbound, stamp: 0, key: Key(0), shadowed: 0 };
+        let (latest, spare_answers, opens, index) = Default::default();
+        Self {
+            latest,
+            bindings: [vec![nothing], Vec::new()],
+            spare_answers,
+            opens,
+            stamp: 0,
+            clock: 0,
+            index,
+        }
+    }
+}
+
 #[cold]
-fn grow<T: Clone>(table: &mut Vec<T>, name: Symbol, filler: T) {
-    table.resize(name.index() + 64, filler);
+fn grow(links: &mut Vec<Link>, name: Symbol) {
+    links.resize(name.index() + 256, 0);
 }
 
 impl Environment {
     #[inline(always)]
-    fn slot(&mut self, namespace: Namespace, name: Symbol) -> &mut Slot {
-        let slots = &mut self.slots[namespace as usize];
-        if name.index() >= slots.len() {
-            grow(slots, name, EMPTY);
+    fn link(&self, namespace: Namespace, name: Symbol) -> Link {
+        self.latest[namespace as usize].get(name.index()).copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    fn binding(&self, link: Link) -> &Binding {
+        &self.bindings[link as usize & 1][link as usize >> 1]
+    }
+
+    /// Makes a binding the latest of its name, and gives the one that was.
+    #[inline(always)]
+    fn set_link(&mut self, namespace: Namespace, name: Symbol, link: Link) -> Link {
+        let links = &mut self.latest[namespace as usize];
+        if name.index() >= links.len() {
+            grow(links, name);
         }
-        &mut slots[name.index()]
+        std::mem::replace(&mut links[name.index()], link)
+    }
+
+    #[inline(always)]
+    fn restore(&mut self, Binding { key: Key(key), shadowed, .. }: Binding) {
+        self.latest[key as usize & 7][key as usize >> 3] = shadowed;
     }
 
     #[inline(always)]
     pub fn bind(&mut self, namespace: Namespace, name: Symbol, entry: Entry) {
-        let new = Slot { entry, stamp: self.stamp };
-        let slot = std::mem::replace(self.slot(namespace, name), new);
-        self.undo.push(Undo { namespace, name, slot });
+        let shadowed = self.set_link(namespace, name, 2 * self.bindings[0].len() as Link);
+        self.bindings[0].push(Binding {
+            entry,
+            stamp: self.stamp,
+            key: Key::new(namespace, name),
+            shadowed,
+        });
     }
 
+    /// Binds a constructor or a field, by its index.
     pub fn bind_member(&mut self, namespace: Namespace, name: Symbol, index: u32) {
         self.bind(namespace, name, Entry::Member(index));
-        let latest = &mut self.latest_member[namespace as usize];
-        if name.index() >= latest.len() {
-            grow(latest, name, NONE);
+    }
+
+    /// Keeps what a search found until the open at `position` ends.
+    fn answer(&mut self, namespace: Namespace, name: Symbol, entry: Entry, position: usize) {
+        let link = self.spare_answers.pop().unwrap_or(2 * self.bindings[1].len() as Link + 1);
+        let shadowed = self.set_link(namespace, name, link);
+        let answer = Binding { entry, stamp: self.stamp, key: Key::new(namespace, name), shadowed };
+        match self.bindings[1].get_mut(link as usize >> 1) {
+            Some(spare) => *spare = answer,
+            None => self.bindings[1].push(answer),
         }
-        let shadowed = std::mem::replace(&mut latest[name.index()], self.members.len() as u32);
-        self.members.push(Member { namespace, name, index, stamp: self.stamp, shadowed });
+        self.opens[position].answers.push(link);
     }
 
     /// How many bindings there are, for [`Environment::unbind`].
     #[inline(always)]
     pub fn depth(&self) -> usize {
-        self.undo.len()
+        self.bindings[0].len()
     }
 
-    /// Undoes the bindings past `depth`, after which nothing was opened and no member bound.
+    /// Undoes the bindings past `depth`, after which nothing was opened.
     #[inline(always)]
     pub fn unbind(&mut self, depth: usize) {
-        while self.undo.len() > depth
-            && let Some(undo) = self.undo.pop()
+        while self.depth() > depth
+            && let Some(binding) = self.bindings[0].pop()
         {
-            self.slots[undo.namespace as usize][undo.name.index()] = undo.slot;
+            self.restore(binding);
         }
     }
 
     pub fn mark(&self) -> Mark {
-        Mark { bindings: self.undo.len(), opens: self.opens.len(), members: self.members.len() }
+        Mark { bindings: self.depth(), opens: self.opens.len() }
     }
 
     pub fn unwind(&mut self, mark: Mark) {
@@ -203,8 +243,9 @@ impl Environment {
             && let Some(open) = self.opens.pop()
         {
             self.unbind(open.bindings);
-            for undo in open.answers.into_iter().rev() {
-                *self.slot(undo.namespace, undo.name) = undo.slot;
+            for link in open.answers.into_iter().rev() {
+                self.restore(*self.binding(link));
+                self.spare_answers.push(link);
             }
             if self.index.covered > self.opens.len() {
                 self.index.covered -= 1;
@@ -212,15 +253,12 @@ impl Environment {
             }
         }
         self.stamp = self.opens.last().map_or(0, |open| open.stamp);
-        self.unbind(mark.bindings);
-        for member in self.members.drain(mark.members..).rev() {
-            self.latest_member[member.namespace as usize][member.name.index()] = member.shadowed;
-        }
+        self.unbind(mark.bindings.max(1));
     }
 
     /// What a name was last found or bound to be, whatever was opened since.
     pub fn latest(&self, namespace: Namespace, name: Symbol) -> Entry {
-        self.slots[namespace as usize].get(name.index()).map_or(Entry::Unbound, |slot| slot.entry)
+        self.binding(self.link(namespace, name)).entry
     }
 
     /// Whether a name may be missing only because of an error.
@@ -236,36 +274,39 @@ impl Checker {
         let env = &mut self.env;
         env.clock += 1;
         env.stamp = env.clock;
-        let (stamp, bindings) = (env.stamp, env.undo.len());
+        let (stamp, bindings) = (env.stamp, env.depth());
         env.opens.push(Open { signature, root, stamp, bindings, answers: Vec::new(), incomplete });
     }
 
     /// What a name with no module in front stands for.
     #[inline(always)]
     pub(crate) fn entry(&mut self, namespace: Namespace, name: Symbol) -> Checked<Entry> {
-        match self.env.slots[namespace as usize].get(name.index()) {
-            Some(slot) if slot.stamp >= self.env.stamp => Ok(slot.entry),
+        match self.env.binding(self.env.link(namespace, name)) {
+            binding if binding.stamp >= self.env.stamp => Ok(binding.entry),
             _ => self.search_opens(namespace, name),
         }
     }
 
     #[inline(never)]
     fn search_opens(&mut self, namespace: Namespace, name: Symbol) -> Checked<Entry> {
-        let slot = *self.env.slot(namespace, name);
-        let first = self.env.opens.partition_point(|open| open.stamp <= slot.stamp);
+        let link = self.env.link(namespace, name);
+        let known = *self.env.binding(link);
+        let first = self.env.opens.partition_point(|open| open.stamp <= known.stamp);
         let mut end = self.env.opens.len();
-        let mut entry = slot.entry;
         while let Some(position) = self.latest_open_with(namespace, name, first, end)? {
             let found = self.entry_in(self.env.opens[position].signature, namespace, name)?;
             if found != Entry::Unbound {
-                self.env.opens[position].answers.push(Undo { namespace, name, slot });
-                entry = found;
-                break;
+                self.env.answer(namespace, name, found, position);
+                return Ok(found);
             }
             end = position;
         }
-        *self.env.slot(namespace, name) = Slot { entry, stamp: self.env.stamp };
-        Ok(entry)
+        // A direct binding keeps its own stamp, which orders it among the opens.
+        match link & 1 {
+            1 => self.env.bindings[1][link as usize >> 1].stamp = self.env.stamp,
+            _ => self.env.answer(namespace, name, known.entry, first),
+        }
+        Ok(known.entry)
     }
 
     /// The position of the latest open in `first..end` whose root has the name.
@@ -326,13 +367,14 @@ impl Checker {
         name: Symbol,
         wanted: &mut dyn FnMut(&mut Self, u32) -> Checked<bool>,
     ) -> Checked<Option<u32>> {
-        let latest = &self.env.latest_member[namespace as usize];
-        let mut next = latest.get(name.index()).copied().unwrap_or(NONE);
-        let mut end = self.env.opens.len();
+        let (mut link, mut end) = (self.env.link(namespace, name), self.env.opens.len());
         loop {
             self.spend(1)?;
-            let member = self.env.members.get(next as usize);
-            let (stamp, member) = (member.map_or(0, |m| m.stamp), member.map(|m| m.index));
+            let Binding { entry, stamp, shadowed, .. } = *self.env.binding(link);
+            let is_answer = std::mem::replace(&mut link, shadowed) & 1 == 1;
+            if is_answer {
+                continue;
+            }
             let first = self.env.opens.partition_point(|open| open.stamp <= stamp).min(end);
             while let Some(position) = self.latest_open_with(namespace, name, first, end)? {
                 let signature = self.env.opens[position].signature;
@@ -342,11 +384,11 @@ impl Checker {
                 end = position;
             }
             end = first;
-            let Some(member) = member else { return Ok(None) };
-            if wanted(self, member)? {
-                return Ok(Some(member));
+            match entry {
+                Entry::Member(member) if wanted(self, member)? => return Ok(Some(member)),
+                Entry::Unbound => return Ok(None),
+                _ => {}
             }
-            next = self.env.members[next as usize].shadowed;
         }
     }
 }

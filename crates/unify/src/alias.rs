@@ -85,7 +85,7 @@ impl Graph {
         let renames = self.alias_of(head).is_some() && self.arguments(head).all(is_atom);
         let shortcut = if renames && head.is_frozen() { self.expand_frozen(head) } else { head };
         let scope = if body.is_frozen() { self.level(body) } else { 0 };
-        let alias = Some(Alias { body, shortcut, projection, unused: unused.into() });
+        let alias = Some(Box::new(Alias { body, shortcut, projection, unused: unused.into() }));
         self.add_declaration(Declaration { arity, scope, constant: None, alias })
     }
 

@@ -28,7 +28,7 @@ pub(crate) struct Declaration {
     pub scope: Level,
     /// The one type of a constructor without arguments, once it is asked for.
     pub constant: Option<Type>,
-    pub alias: Option<Alias>,
+    pub alias: Option<Box<Alias>>,
 }
 
 impl Graph {

@@ -1,4 +1,4 @@
-//! Frozen types: immutable and hash-consed, so equal ids mean equal types.
+//! Frozen types: immutable, and hash-consed unless they are made as copies.
 
 use std::hash::{BuildHasher, Hasher};
 
@@ -60,12 +60,18 @@ impl Frozen {
             }
             return ty;
         }
+        let ty = self.push(node, flags, size);
+        self.table.insert_unique(spread(hash), (ty, hash), |&(_, hash)| spread(hash));
+        ty
+    }
+
+    #[inline(always)]
+    fn push(&mut self, node: Node, flags: u32, size: u8) -> Type {
         assert!(self.nodes.len() < Type::INDEX as usize, "too many frozen types");
         let large = if size > SMALL { Type::LARGE } else { 0 };
         let ty = Type(self.nodes.len() as u32 | Type::FROZEN | flags | large);
         self.nodes.push(node);
         self.sizes.push(size);
-        self.table.insert_unique(spread(hash), (ty, hash), |&(_, hash)| spread(hash));
         ty
     }
 
@@ -100,7 +106,30 @@ impl Graph {
         if let Some(body) = self.live_body(constructor) {
             return self.substitute(body, arguments);
         }
-        let (mut level, mut flags, mut size) = (declaration.scope, 0, 1u8);
+        let (node, flags, size) = self.frozen_node(constructor, arguments);
+        let ty = self.frozen.intern(node, flags, size);
+        if arguments.is_empty() {
+            self.declarations[constructor.index()].constant = Some(ty);
+        }
+        ty
+    }
+
+    /// As [`Graph::frozen_apply`], but may make a new node even if an equal one exists. That
+    /// saves a search of a large table, for a type that is unlikely to come again.
+    #[inline(always)]
+    pub fn frozen_copy(&mut self, constructor: Constructor, arguments: &[Type]) -> Type {
+        if arguments.is_empty() || constructor.is_alias() {
+            return self.frozen_apply(constructor, arguments);
+        }
+        self.assert_arity(constructor, arguments.len());
+        let (node, flags, size) = self.frozen_node(constructor, arguments);
+        self.frozen.push(node, flags, size)
+    }
+
+    /// A node, the flags of its id, and its size as a tree.
+    #[inline(always)]
+    fn frozen_node(&mut self, constructor: Constructor, arguments: &[Type]) -> (Node, u32, u8) {
+        let (mut level, mut flags, mut size) = (self.scope(constructor), 0, 1u8);
         for (index, &argument) in arguments.iter().enumerate() {
             if !argument.is_frozen() {
                 flags |= Type::OPEN | Type::HOLDS_LIVE;
@@ -113,11 +142,6 @@ impl Graph {
                 level = level.max(self.frozen.nodes[argument.index()].level);
             }
         }
-        let node = Node::structure(constructor.0, arguments, level, &mut self.frozen.spilled);
-        let ty = self.frozen.intern(node, flags, size);
-        if arguments.is_empty() {
-            self.declarations[constructor.index()].constant = Some(ty);
-        }
-        ty
+        (Node::structure(constructor.0, arguments, level, &mut self.frozen.spilled), flags, size)
     }
 }

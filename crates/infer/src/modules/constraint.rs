@@ -61,7 +61,7 @@ impl Checker {
         else {
             return Err(self.no_such_item(signature, namespace, name, span));
         };
-        if self.modules.copies.contains_key(&(signature, place.item)) {
+        if self.modules[signature].copies.get(place.item).is_some() {
             return Ok(false);
         }
         let hidden = constraint.destructive;
@@ -120,7 +120,7 @@ impl Checker {
             _ => return Err(self.follow_on()),
         };
         let replacement = Item { kind, ..original };
-        self.modules.copies.insert((signature, place.item), replacement);
+        self.modules.set_copy(signature, place.item, replacement);
         self.match_item(view.substitution, &replacement, &original, Blame::at(span))?;
         if let ItemKind::Type(ty) = kind {
             self.check_reexport(ty, span)?;

@@ -198,7 +198,7 @@ impl Checker {
                 !self.modules[self.modules[view].root].items[position as usize].continues;
             if let Some(item) = self.exported_item(view, position)? {
                 let continues = !std::mem::take(&mut starts_group);
-                self.add_item(draft, Item { span, continues, ..item }, true)?;
+                self.add_item(draft, Item { span, continues, is_shadowed: false, ..item }, true)?;
             }
         }
         if self.modules[view].incomplete {

@@ -156,26 +156,34 @@ impl Checker {
         name: Symbol,
     ) -> Option<Place> {
         let root = self.modules[signature].root;
-        if !self.modules[root].is_indexed {
+        if self.modules[root].places.is_empty() {
             self.index_names(root);
         }
-        self.modules.places.get(&(root, namespace, name)).copied()
+        self.modules[root].places.get(&(namespace, name)).copied()
     }
 
     #[inline(never)]
     fn index_names(&mut self, root: SignatureId) {
         let (mut places, mut shadowed) =
-            (take(&mut self.modules.places), take(&mut self.modules.shadowed));
+            (take(&mut self.modules[root].places), take(&mut self.modules.shadowed));
+        let mut values = Vec::new();
         places.reserve(self.modules[root].items.len());
         self.modules.for_each_name(root, &self.types, |(namespace, name), place| {
-            let earlier = places.insert((root, namespace, name), place);
-            if let (Some(earlier), Namespace::Constructor | Namespace::Field) = (earlier, namespace)
-            {
-                shadowed.entry((root, namespace, name)).or_default().push(earlier);
+            let earlier = places.insert((namespace, name), place);
+            match (earlier, namespace) {
+                (Some(earlier), Namespace::Constructor | Namespace::Field) => {
+                    shadowed.entry((root, namespace, name)).or_default().push(earlier);
+                }
+                (Some(earlier), Namespace::Value) if name != Symbol::UNDERSCORE => {
+                    values.push(earlier.item)
+                }
+                _ => {}
             }
         });
-        (self.modules.places, self.modules.shadowed) = (places, shadowed);
-        self.modules[root].is_indexed = true;
+        for position in values {
+            self.modules[root].items[position as usize].is_shadowed = true;
+        }
+        (self.modules[root].places, self.modules.shadowed) = (places, shadowed);
     }
 
     /// The item of a name, even if a `with … :=` has hidden it.
@@ -216,12 +224,11 @@ impl Checker {
     /// The item that the root lists at a position, if it is a value that a later one shadows.
     #[inline]
     pub(super) fn shadowed_value(&mut self, signature: SignatureId, position: u32) -> Option<Item> {
-        let listed = self.modules[self.modules[signature].root].items[position as usize];
-        if !matches!(listed.kind, ItemKind::Value(_)) || listed.name == Symbol::UNDERSCORE {
-            return None;
+        let root = self.modules[signature].root;
+        if self.modules[root].places.is_empty() {
+            self.index_names(root);
         }
-        let latest = self.place(signature, Namespace::Value, listed.name)?;
-        (latest.item != position).then_some(listed)
+        Some(&self.modules[root].items[position as usize]).filter(|item| item.is_shadowed).copied()
     }
 
     pub(crate) fn entry_in(

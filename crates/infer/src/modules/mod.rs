@@ -8,7 +8,9 @@
 
 mod application;
 mod constraint;
+mod copies;
 mod declaration_match;
+mod direct;
 mod draft;
 mod elimination;
 mod expression;
@@ -222,11 +224,13 @@ pub(crate) struct Item {
     /// Declared together with the item before it.
     pub continues: bool,
     pub nonrec: bool,
+    /// A value that a later one of its signature shadows; set when the names are indexed.
+    pub is_shadowed: bool,
 }
 
 impl Item {
     pub fn new(name: Symbol, kind: ItemKind, span: Span) -> Self {
-        Self { name, kind, span, continues: false, nonrec: false }
+        Self { name, kind, span, continues: false, nonrec: false, is_shadowed: false }
     }
 
     pub fn namespace(&self) -> Option<Namespace> {
@@ -258,7 +262,9 @@ pub(crate) struct Signature {
     view: Option<View>,
     /// Empty in a view.
     items: Vec<Item>,
-    is_indexed: bool,
+    /// Empty until a name is looked for, and in a view.
+    places: FxHashMap<(Namespace, Symbol), Place>,
+    copies: copies::Copies,
     /// An error left items out.
     pub incomplete: bool,
 }
@@ -280,11 +286,11 @@ pub(crate) struct Modules {
     signatures: Vec<Signature>,
     substitutions: Vec<Substitution>,
     pub externals: Vec<External>,
-    places: FxHashMap<NameKey, Place>,
     /// The constructors and fields that later ones of the same signature shadow, oldest first.
     shadowed: FxHashMap<NameKey, Vec<Place>>,
-    /// The items that views have copied.
-    copies: FxHashMap<(SignatureId, u32), Item>,
+    /// How many items' worth of memory the views' copies take.
+    copied: usize,
+    images: direct::Images,
     /// The image of a module, and whether that is hidden.
     mapped_modules: FxHashMap<(SubstitutionId, ModuleId), (ModuleId, bool)>,
     /// The images of large frozen types.
@@ -316,7 +322,8 @@ impl Modules {
     ) -> SignatureId {
         let root =
             view.map_or(SignatureId(self.signatures.len() as u32), |view| self[view.base].root);
-        self.add(Signature { owner, root, view, items, is_indexed: false, incomplete })
+        let (places, copies) = Default::default();
+        self.add(Signature { owner, root, view, items, places, copies, incomplete })
     }
 
     pub fn add_signature(
@@ -354,7 +361,12 @@ impl Modules {
 
     /// A measure of the memory that copies hold, in type nodes.
     fn weight(&self) -> usize {
-        16 * self.modules.len() + 8 * self.copies.len()
+        16 * self.modules.len() + 3 * self.copied
+    }
+
+    fn set_copy(&mut self, view: SignatureId, position: u32, item: Item) {
+        let count = self.item_count(view);
+        self.copied += self[view].copies.insert(position, item, count);
     }
 
     /// Shows each name of a root signature, shadowed ones too, in order.

@@ -135,7 +135,7 @@ impl Checker {
         self.fail(ErrorKind::Escape, self.context.item, message)
     }
 
-    fn map_constructor(
+    pub(super) fn map_constructor(
         &mut self,
         mapping: Mapping,
         constructor: Constructor,
@@ -190,7 +190,10 @@ impl Checker {
 
     /// The image of a template. Its parameters and its free variables stay.
     pub(super) fn map_type(&mut self, mapping: Mapping, ty: Type) -> Checked<Type> {
-        self.map_shared_type(mapping, ty, &mut Walk::default())
+        match mapping.and_then(|substitution| self.map_directly::<true>(&[substitution], ty)) {
+            Some(image) => Ok(image),
+            None => self.map_shared_type(mapping, ty, &mut Walk::default()),
+        }
     }
 
     /// As [`Checker::map_type`], but hidden private abbreviations are expanded too.

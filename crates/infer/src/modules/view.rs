@@ -209,8 +209,8 @@ impl Checker {
         let Some(view) = self.modules[signature].view else {
             return Ok(self.modules[signature].items[position as usize]);
         };
-        match self.modules.copies.get(&(signature, position)) {
-            Some(&item) => Ok(item),
+        match self.modules[signature].copies.get(position) {
+            Some(item) => Ok(item),
             None => descend(self, |checker| checker.copy_item(signature, view, position)),
         }
     }
@@ -220,6 +220,10 @@ impl Checker {
         self.check_weight()?;
         if let Some(shadowed) = self.shadowed_value(signature, position) {
             return Ok(Item { kind: ItemKind::Removed, ..shadowed });
+        }
+        if let Some(copy) = self.copy_value_directly(signature, position) {
+            self.modules.set_copy(signature, position, copy);
+            return Ok(copy);
         }
         let item = self.item(view.base, position)?;
         let (owner, mapping) = (self.modules[signature].owner, Some(view.substitution));
@@ -278,7 +282,7 @@ impl Checker {
             kind => kind,
         };
         let copy = Item { kind, ..item };
-        self.modules.copies.insert((signature, position), copy);
+        self.modules.set_copy(signature, position, copy);
         Ok(copy)
     }
 

@@ -32,10 +32,25 @@ struct Marks {
 
 impl Printer<'_> {
     pub(super) fn value(&mut self, name: Symbol, value: Value) -> Checked {
-        let ty = value.scheme.body();
+        let (ty, start) = (value.scheme.body(), self.layout.position());
         self.variables.clear();
         self.is_weak = ty.holds_live();
+        // Most types need no survey: printing stops, with no error, if it finds that one does.
+        self.is_hasty = ty.is_small() && !self.is_weak;
+        if self.is_hasty {
+            let printed = self.surveyed_value(name, value);
+            if std::mem::take(&mut self.is_hasty) {
+                return printed;
+            }
+            self.variables.clear();
+            self.layout.go_back(start);
+        }
         self.survey(ty)?;
+        self.surveyed_value(name, value)
+    }
+
+    fn surveyed_value(&mut self, name: Symbol, value: Value) -> Checked {
+        let ty = value.scheme.body();
         self.layout.open(2);
         match self.names.text(name) {
             _ if name == Symbol::UNDERSCORE => self.layout.write("-"),
@@ -269,7 +284,7 @@ impl Printer<'_> {
                 self.layout.write(if position + 1 == quantified.len() { ". " } else { " " });
             }
             self.type_at(field.ty, Precedence::Arrow)?;
-            self.variables.forget(&quantified);
+            self.variables.forget(&quantified, self.names);
             self.layout.close();
             self.layout.write(";");
         }

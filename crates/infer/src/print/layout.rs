@@ -3,7 +3,8 @@
 
 /// Lines are shorter than this, where they can be.
 const MARGIN: usize = 78;
-const MOST_INDENT: usize = 68;
+const MOST_INDENT: usize = SPACES.len();
+const SPACES: &str = "                                                                    ";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Mark {
@@ -20,14 +21,13 @@ enum Mark {
 pub(super) struct Layout {
     pub text: String,
     marks: Vec<(usize, Mark)>,
-    /// Most items fit on a line, so they are first printed with no marks.
-    pub keeps_marks: bool,
+    /// No item of the innermost signature starts further right, if it starts a line.
+    pub item_indent: usize,
 }
 
 #[derive(Clone, Copy)]
 struct OpenBox {
     indent: usize,
-    fits: bool,
     breaks_all: bool,
 }
 
@@ -39,9 +39,7 @@ impl Layout {
 
     #[inline(always)]
     fn mark(&mut self, mark: Mark) {
-        if self.keeps_marks {
-            self.marks.push((self.text.len(), mark));
-        }
+        self.marks.push((self.text.len(), mark));
     }
 
     #[inline(always)]
@@ -69,18 +67,32 @@ impl Layout {
         self.text.push(' ');
     }
 
-    pub fn fits(&self) -> bool {
-        self.text.len() < MARGIN
+    /// Where the next item starts.
+    pub fn position(&self) -> [usize; 2] {
+        [self.text.len(), self.marks.len()]
     }
 
-    /// For each box, its length; for each break, the length up to the next of its box.
-    fn sizes(&self) -> Vec<usize> {
-        let mut sizes = vec![0; self.marks.len()];
+    pub fn go_back(&mut self, [text, marks]: [usize; 2]) {
+        self.text.truncate(text);
+        self.marks.truncate(marks);
+    }
+
+    /// Drops the marks of an item that is sure to fit on its line, as most are.
+    pub fn end_item(&mut self, [text, marks]: [usize; 2]) {
+        if self.item_indent < MOST_INDENT && self.item_indent + self.text.len() - text < MARGIN {
+            self.marks.truncate(marks);
+        }
+    }
+
+    /// For each box, its length and how many marks it has after the first; for each break, the
+    /// same up to the next of its box.
+    fn sizes(&self) -> Vec<(usize, usize)> {
+        let mut sizes = vec![(0, 0); self.marks.len()];
         let mut waiting: Vec<usize> = Vec::new();
         for (index, &(at, mark)) in self.marks.iter().enumerate() {
             let mut end = |is_wanted: fn(Mark) -> bool| {
                 if let Some(last) = waiting.pop_if(|&mut last| is_wanted(self.marks[last].1)) {
-                    sizes[last] = at - self.marks[last].0;
+                    sizes[last] = (at - self.marks[last].0, index - last);
                 }
             };
             match mark {
@@ -98,35 +110,33 @@ impl Layout {
     /// Moves the item to `out`, in lines.
     pub fn finish(&mut self, out: &mut String) {
         let mut written = 0;
-        if !self.fits() {
+        if !self.marks.is_empty() {
             let mut line = Line { start: out.len(), indent: 0, out };
-            let mut boxes = vec![OpenBox { indent: 0, fits: false, breaks_all: false }];
-            for (&(at, mark), size) in self.marks.iter().zip(self.sizes()) {
+            let mut boxes = vec![OpenBox { indent: 0, breaks_all: false }];
+            let mut marks = self.marks.iter().zip(self.sizes());
+            while let Some((&(at, mark), (size, inner_marks))) = marks.next() {
                 line.out.push_str(&self.text[written..at]);
                 written = at;
                 let enclosing = boxes[boxes.len() - 1];
                 match mark {
                     Mark::Open(indent, breaks_all) => {
-                        if line.column() > MOST_INDENT
-                            && !enclosing.fits
-                            && enclosing.indent < line.column()
-                        {
+                        if line.column() > MOST_INDENT && enclosing.indent < line.column() {
                             line.restart(enclosing.indent);
                         }
-                        let fits = line.column() + size < MARGIN;
-                        boxes.push(OpenBox {
-                            indent: line.column() + usize::from(indent),
-                            fits,
-                            breaks_all,
-                        });
+                        if line.column() + size < MARGIN {
+                            marks.nth(inner_marks - 1);
+                        } else {
+                            boxes.push(OpenBox {
+                                indent: line.column() + usize::from(indent),
+                                breaks_all,
+                            });
+                        }
                     }
                     Mark::Close => drop(boxes.pop()),
                     Mark::Break(offset) => {
                         let indent = enclosing.indent.saturating_add_signed(offset.into());
                         let is_needed = line.column() + size >= MARGIN || line.indent > indent;
-                        if !enclosing.fits
-                            && (enclosing.breaks_all || is_needed && line.column() > line.indent)
-                        {
+                        if enclosing.breaks_all || is_needed && line.column() > line.indent {
                             line.restart(indent);
                             written += 1;
                         }
@@ -155,6 +165,6 @@ impl Line<'_> {
     fn restart(&mut self, indent: usize) {
         self.out.push('\n');
         (self.start, self.indent) = (self.out.len(), indent.min(MOST_INDENT));
-        self.out.extend(std::iter::repeat_n(' ', self.indent));
+        self.out.push_str(&SPACES[..self.indent]);
     }
 }

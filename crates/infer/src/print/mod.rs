@@ -41,6 +41,8 @@ struct Printer<'a> {
     group: Vec<u32>,
     /// The type has weak variables, which may have taken abbreviations declared later.
     is_weak: bool,
+    /// The type is being printed with no survey, and has not yet turned out to need one.
+    is_hasty: bool,
     /// What the abbreviations that cannot be named expand to.
     expansions: FxHashMap<Type, Type>,
 }
@@ -74,6 +76,7 @@ impl Checker {
             bound,
             group: Vec::new(),
             is_weak: false,
+            is_hasty: false,
             expansions,
         })
     }

@@ -82,6 +82,9 @@ impl Printer<'_> {
     /// Whether an abbreviation can be named here.
     pub(super) fn is_visible(&self, constructor: Constructor) -> bool {
         let (modules, info) = (&self.checker.modules, &self.checker.types[constructor]);
+        if modules[info.owner].is_open && !self.is_weak {
+            return !info.hidden;
+        }
         let mut pending: SmallVec<[_; 4]> =
             smallvec![((Namespace::Type, info.name), constructor.index() as u32, info.owner)];
         while let Some((key, entity, owner)) = pending.pop() {

@@ -13,6 +13,7 @@ use crate::modules::{Item, ItemKind, ModuleId, ModuleType, Origin, SignatureId};
 
 /// A signature may have this many bytes for each type node that the budget allows.
 const BYTES_PER_NODE: u64 = 16;
+const ANY_COLUMN: usize = 80;
 
 /// What an entry of a signature declares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -97,13 +98,7 @@ impl Printer<'_> {
         let mut items = Items { signature, position: 0, is_in_group: false };
         while let Some(item) = self.next_item(&mut items)? {
             self.checker.context.item = item.span;
-            self.layout.keeps_marks = !matches!(item.kind, ItemKind::Value(_));
-            let mut kind = self.item(&item, &mut items)?;
-            if !self.layout.keeps_marks && !self.layout.fits() {
-                self.layout.keeps_marks = true;
-                self.layout.text.clear();
-                kind = self.item(&item, &mut items)?;
-            }
+            let kind = self.item(&item, &mut items)?;
             let start = printed.text.len();
             printed.names.push_str(self.names.text(item.name));
             self.layout.finish(&mut printed.text);
@@ -153,6 +148,14 @@ impl Printer<'_> {
     }
 
     fn item(&mut self, item: &Item, items: &mut Items) -> Checked<EntryKind> {
+        let start = self.layout.position();
+        let kind = self.item_of_any_length(item, items)?;
+        self.layout.end_item(start);
+        Ok(kind)
+    }
+
+    #[inline(always)]
+    fn item_of_any_length(&mut self, item: &Item, items: &mut Items) -> Checked<EntryKind> {
         match item.kind {
             ItemKind::Value(value) => {
                 self.value(item.name, value)?;
@@ -245,6 +248,8 @@ impl Printer<'_> {
         let was_open = std::mem::replace(&mut self.checker.modules[module].is_open, true);
         self.layout.open_consistent(2);
         self.layout.write("sig");
+        // The signature's box is indented within its item's.
+        self.layout.item_indent += 4;
         let mut is_empty = true;
         while let Some(item) = self.next_item(&mut items)? {
             self.layout.space();
@@ -255,6 +260,7 @@ impl Printer<'_> {
             true => self.layout.write(" "),
             false => self.layout.space_indented(-2),
         }
+        self.layout.item_indent -= 4;
         self.layout.write("end");
         self.layout.close();
         self.checker.modules[module].is_open = was_open;
@@ -305,7 +311,10 @@ impl Printer<'_> {
                     self.name(name);
                     self.layout.write(" : ");
                 }
+                // A parameter may start anywhere on its line.
+                self.layout.item_indent += ANY_COLUMN;
                 self.module_type(parameter)?;
+                self.layout.item_indent -= ANY_COLUMN;
                 self.bind(Namespace::Module, name, parameter.number());
             }
             self.layout.write(if has_parentheses { ")" } else { "" });
@@ -317,7 +326,9 @@ impl Printer<'_> {
             self.layout.write("->");
             self.layout.space();
         }
+        self.layout.item_indent += 2;
         self.module_type(module)?;
+        self.layout.item_indent -= 2;
         self.layout.close();
         self.unbind(depth);
         Ok(())

@@ -4,7 +4,7 @@ use milner_ast::{Label, descend};
 use milner_unify::{Constructor, Type};
 
 use super::Printer;
-use crate::error::Checked;
+use crate::error::{Checked, Stop};
 use crate::types::Form;
 
 /// The loosest form that may appear without parentheses.
@@ -33,6 +33,9 @@ impl Printer<'_> {
             self.checker.head(ty).filter(|&head| head.is_alias() && !self.is_visible(head))
             && let Some(body) = self.checker.graph.alias_body(head)
         {
+            if std::mem::take(&mut self.is_hasty) {
+                return Err(Stop);
+            }
             if let Some(&known) = self.expansions.get(&ty).filter(|_| !self.is_weak) {
                 ty = known;
                 break;
@@ -60,6 +63,10 @@ impl Printer<'_> {
             None => {}
         }
         let Some(head) = self.checker.head(ty) else {
+            if self.is_hasty && !self.reserve_name_late(ty) {
+                self.is_hasty = false;
+                return Err(Stop);
+            }
             self.variable(ty);
             return Ok(());
         };

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use milner_ast::{Symbol, descend};
+use milner_ast::{Names, Symbol, descend};
 use milner_generalize::is_quantified;
 use milner_unify::{Shape, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -24,26 +24,49 @@ pub(super) struct Variables {
     by_parameter: Vec<u32>,
     generated: FxHashMap<Type, u32>,
     next: u32,
-    given: FxHashMap<Type, String>,
+    given: FxHashMap<Type, Given>,
+    /// The given names of one letter, as bits from `a`; they are by far the commonest.
+    taken_letters: u32,
     taken: FxHashSet<String>,
     /// The parts to print once, and whether each has been.
     pub shared: FxHashMap<Type, bool>,
 }
 
+/// A name from the program, and the number that tells it from an earlier one.
+type Given = (Symbol, Option<u32>);
+
+fn letter_bit(name: &str) -> Option<u32> {
+    if let &[letter @ b'a'..=b'z'] = name.as_bytes() { Some(1 << (letter - b'a')) } else { None }
+}
+
 impl Variables {
     #[inline]
     pub fn clear(&mut self) {
-        if self.generated.is_empty() && self.given.is_empty() && self.shared.is_empty() {
-            self.by_parameter.clear();
-            self.next = 0;
-        } else {
+        // Clearing a table takes time in proportion to the most that it has held.
+        if self.generated.len() + self.given.len() + self.shared.len() > 16 {
             *self = Self::default();
         }
+        self.by_parameter.clear();
+        self.generated.clear();
+        self.given.clear();
+        self.taken.clear();
+        self.shared.clear();
+        (self.next, self.taken_letters) = (0, 0);
+    }
+
+    /// Says whether the name was free.
+    fn take(&mut self, name: &str) -> bool {
+        let Some(bit) = letter_bit(name) else { return self.taken.insert(name.to_owned()) };
+        let before = self.taken_letters;
+        self.taken_letters |= bit;
+        before & bit == 0
     }
 
     /// Frees the names of variables whose scope has ended.
-    pub fn forget(&mut self, variables: &[Type]) {
-        for name in variables.iter().filter_map(|variable| self.given.remove(variable)) {
+    pub fn forget(&mut self, variables: &[Type], names: &Names) {
+        for (name, suffix) in variables.iter().filter_map(|variable| self.given.remove(variable)) {
+            let name = suffixed(names.text(name), suffix);
+            self.taken_letters &= !letter_bit(&name).unwrap_or(0);
             self.taken.remove(&name);
         }
     }
@@ -51,17 +74,26 @@ impl Variables {
     /// The number of a name that nothing has.
     fn fresh(&mut self) -> u32 {
         loop {
+            let number = self.next;
             self.next += 1;
-            let is_taken = !self.taken.is_empty() && {
-                let mut name = String::new();
-                write_generated(&mut name, self.next - 1);
-                self.taken.contains(&name)
+            let is_taken = match number {
+                ..26 => self.taken_letters >> number & 1 == 1,
+                _ if self.taken.is_empty() => false,
+                _ => {
+                    let mut name = String::new();
+                    write_generated(&mut name, number);
+                    self.taken.contains(&name)
+                }
             };
             if !is_taken {
-                return self.next - 1;
+                return number;
             }
         }
     }
+}
+
+fn suffixed(name: &str, suffix: Option<u32>) -> String {
+    suffix.map_or_else(|| name.to_owned(), |suffix| format!("{name}{suffix}"))
 }
 
 /// `a` to `z`, then `a1`.
@@ -82,21 +114,27 @@ impl Printer<'_> {
         if name == Symbol::UNDERSCORE || self.variables.given.contains_key(&variable) {
             return;
         }
-        let text = self.names.text(name);
-        let mut name = if self.remaining.is_some() { clipped(text) } else { text.to_owned() };
-        let length = name.len();
-        // Starting from the count keeps many variables of one name linear.
-        let start = if self.variables.taken.len() > 64 { self.variables.taken.len() } else { 0 };
-        for suffix in start.. {
-            if self.variables.taken.insert(name.clone()) {
-                break;
-            }
-            name.truncate(length);
-            let _ = write!(name, "{suffix}");
+        let (text, variables) = (self.names.text(name), &mut self.variables);
+        let mut suffix = None;
+        if !variables.take(text) {
+            // Starting from the count keeps many variables of one name linear.
+            let start = if variables.taken.len() > 64 { variables.taken.len() as u32 } else { 0 };
+            suffix = (start..).find(|&suffix| variables.take(&suffixed(text, Some(suffix))));
         }
-        self.variables.given.insert(variable, name);
+        variables.given.insert(variable, (name, suffix));
     }
 
+    /// Reserves a variable's name while printing, unless a generated one may have taken it.
+    #[inline]
+    pub(super) fn reserve_name_late(&mut self, ty: Type) -> bool {
+        let is_in_time = self.checker.graph.tag(ty) == 0
+            || self.variables.next == 0
+            || self.variables.given.contains_key(&ty);
+        self.reserve_name(ty);
+        is_in_time
+    }
+
+    #[inline]
     fn reserve_name(&mut self, ty: Type) {
         if let Some(name) = name_of(self.checker.graph.tag(ty)) {
             self.give_name(ty, name);
@@ -166,11 +204,22 @@ impl Printer<'_> {
             && !is_quantified(graph, ty)
             && (self.remaining.is_none() || weak_names.contains_key(&ty));
         match (shape, given) {
-            (Shape::Rigid, Some(name)) => return out.push_str(name),
-            (_, Some(name)) => {
+            (_, Some(&(name, suffix))) => {
+                let name = self.names.text(name);
                 // `'a'` alone would read as a character.
-                let gap = if name.as_bytes().get(1) == Some(&b'\'') { " " } else { "" };
-                return out.extend(["'", if is_weak { "_" } else { gap }, name]);
+                let quote = if name.as_bytes().get(1) == Some(&b'\'') { "' " } else { "'" };
+                out.push_str(if shape == Shape::Rigid {
+                    ""
+                } else if is_weak {
+                    "'_"
+                } else {
+                    quote
+                });
+                match self.remaining {
+                    Some(_) => out.push_str(&clipped(name)),
+                    None => out.push_str(name),
+                }
+                return out.extend(suffix.map(|suffix| suffix.to_string()));
             }
             _ if is_weak => {
                 let next = weak_names.len() as u32 + 1;
