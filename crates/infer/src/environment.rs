@@ -261,6 +261,10 @@ impl Environment {
         self.binding(self.link(namespace, name)).entry
     }
 
+    pub fn times_open(&self, signature: SignatureId) -> usize {
+        self.opens.iter().filter(|open| open.signature == signature).count()
+    }
+
     /// Whether a name may be missing only because of an error.
     pub fn is_incomplete(&self) -> bool {
         self.opens.last().is_some_and(|open| open.incomplete)

@@ -65,6 +65,11 @@ impl Checker {
         }
     }
 
+    /// Whether the program opens `Stdlib` itself, which puts its modules before the files.
+    pub(crate) fn is_standard_reopened(&self) -> bool {
+        self.standard_signature().is_some_and(|signature| self.env.times_open(signature) > 1)
+    }
+
     fn open_standard_names(&mut self) {
         self.open(self.builtin.signature);
         if let Some(signature) = self.standard_signature() {

@@ -151,6 +151,9 @@ impl Checker {
             }
             _ => return Ok(true),
         };
+        if self.modules[self.modules[signature].root].has_only_values {
+            return Ok(false);
+        }
         for position in 0..self.modules.item_count(signature) {
             if let ItemKind::Value(_) =
                 self.modules[self.modules[signature].root].items[position as usize].kind

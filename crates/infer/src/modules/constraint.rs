@@ -140,6 +140,9 @@ impl Checker {
         changed: &[ModuleId],
         span: Span,
     ) -> Checked {
+        if !self.modules.has_alias_in_module_type && !self.modules.has_application_in_path {
+            return Ok(());
+        }
         self.force(target)?;
         let changed: FxHashSet<ModuleId> = changed.iter().copied().collect();
         for module in self.modules.since(outermost) {

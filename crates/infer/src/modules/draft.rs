@@ -4,7 +4,7 @@ use milner_ast::{Ast, Symbol, descend};
 use rustc_hash::FxHashMap;
 
 use super::lookup::entry_of;
-use super::{Definition, Item, ItemKind, ModuleId, ModuleType};
+use super::{Definition, Item, ItemKind, ModuleId, ModuleType, Origin};
 use crate::Checker;
 use crate::environment::{Entry, Namespace};
 use crate::error::Checked;
@@ -32,6 +32,14 @@ impl Checker {
     /// Gives the owner its signature.
     pub(crate) fn finish_draft(&mut self, mut draft: Draft) -> Checked {
         let mut needs_rebuilding = false;
+        // A copy that was made after its module is hidden could not mention its own types.
+        for &kind in &draft.hidden {
+            if let ItemKind::Module(module) = kind
+                && self.modules[module].origin != Origin::Anonymous
+            {
+                self.force(module)?;
+            }
+        }
         for kind in draft.hidden {
             match kind {
                 ItemKind::Type(ty) => self.types[ty].hidden = true,
@@ -40,7 +48,14 @@ impl Checker {
                 _ => continue,
             }
             // Whatever meets a hidden abbreviation expands it, and that cannot fail.
-            needs_rebuilding |= !matches!(kind, ItemKind::Type(ty) if ty.is_alias());
+            needs_rebuilding |= match kind {
+                ItemKind::Type(ty) => !ty.is_alias(),
+                ItemKind::Module(module) if self.modules[module].origin == Origin::Anonymous => {
+                    let opened = self.signature_of(module, self.context.item)?;
+                    !self.modules[self.modules[opened].root].has_only_values
+                }
+                _ => true,
+            };
         }
         if draft.items.len() < 4 {
             draft.items.shrink_to_fit();
@@ -105,7 +120,12 @@ impl Checker {
             }
             _ => {}
         }
+        self.bind_item(namespace, item)?;
         draft.declared.insert(key, (draft.items.len() as u32, included || is_broken));
+        Ok(())
+    }
+
+    fn bind_item(&mut self, namespace: Namespace, item: &Item) -> Checked {
         match item.kind {
             ItemKind::Extension(index) => {
                 self.env.bind_member(Namespace::Constructor, item.name, index)

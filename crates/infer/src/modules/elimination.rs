@@ -7,7 +7,8 @@ use milner_ast::descend;
 use milner_unify::Type;
 
 use super::{
-    Definition, ItemKind, ModuleId, ModuleType, ModuleTypeId, Strength, SubstitutionId, View,
+    Definition, ItemKind, ModuleId, ModuleType, ModuleTypeId, SignatureId, Strength,
+    SubstitutionId, View,
 };
 use crate::error::Checked;
 use crate::types::{Kind, TypeInfo};
@@ -72,23 +73,25 @@ impl Checker {
     pub(crate) fn force(&mut self, module: ModuleId) -> Checked {
         descend(self, |checker| match checker.declared(module)? {
             ModuleType::Signature(signature) => (0..checker.modules.item_count(signature))
-                .try_for_each(|position| {
-                    let item = checker.item(signature, position)?;
-                    match item.kind {
-                        _ if !checker.is_present(&item) => Ok(()),
-                        ItemKind::Type(ty) => checker.kind(ty).map(drop),
-                        ItemKind::Module(child) => checker.force(child),
-                        ItemKind::ModuleType(named) => {
-                            checker.force_module_type(named, checker.modules[signature].view)
-                        }
-                        _ => Ok(()),
-                    }
-                }),
+                .try_for_each(|position| checker.force_item(signature, position)),
             ModuleType::Functor { parameter, result } => {
                 parameter.into_iter().chain([result]).try_for_each(|m| checker.force(m))
             }
             _ => Ok(()),
         })
+    }
+
+    fn force_item(&mut self, signature: SignatureId, position: u32) -> Checked {
+        let item = self.item(signature, position)?;
+        match item.kind {
+            _ if !self.is_present(&item) => Ok(()),
+            ItemKind::Type(ty) => self.kind(ty).map(drop),
+            ItemKind::Module(child) => self.force(child),
+            ItemKind::ModuleType(named) => {
+                self.force_module_type(named, self.modules[signature].view)
+            }
+            _ => Ok(()),
+        }
     }
 
     fn force_module_type(&mut self, named: ModuleTypeId, view: Option<View>) -> Checked {
@@ -113,6 +116,12 @@ impl Checker {
         }
         self.modules[module].definition = Definition::Known(ModuleType::Signature(signature));
         self.modules[module].shape = None;
-        self.force(module)
+        let (outer, root) = (self.context.item, self.modules[signature].root);
+        for position in 0..self.modules.item_count(signature) {
+            self.context.item = self.modules[root].items[position as usize].span;
+            self.force_item(signature, position)?;
+        }
+        self.context.item = outer;
+        Ok(())
     }
 }

@@ -306,6 +306,10 @@ impl Checker {
         if !self
             .is_more_general(actual.scheme, Scheme::template(body, expected.scheme.parameters()))?
         {
+            for variable in self.weak_variables(vec![actual.scheme.body()]).into_iter().rev() {
+                let next = self.weak_names.len() as u32 + 1;
+                self.weak_names.entry(variable).or_insert(next);
+            }
             let [found, wanted] = self.show_schemes([actual.scheme.body(), body]);
             let reason = format!(
                 "the value `{}` has type `{found}`, but `{wanted}` is required",

@@ -224,6 +224,9 @@ impl Checker {
             Written::Let(list) | Written::LetRec(list) => {
                 self.bind_broken_values(ast, &ast[list], draft)?
             }
+            Written::Value(declaration) if draft.is_signature => {
+                names.push((Namespace::Value, ast[*declaration].name))
+            }
             Written::Value(declaration) => self.bind_broken_value(ast[*declaration].name, draft)?,
             Written::Types(list)
             | Written::TypesNonrec(list)

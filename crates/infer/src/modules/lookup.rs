@@ -101,6 +101,7 @@ impl Checker {
                 (Name { module: outer.into(), symbol }, entry)
             }
             PathKind::Apply(functor, argument) => {
+                self.modules.has_application_in_path = true;
                 return descend(self, |checker| {
                     let (functor, argument) =
                         (checker.module_path(ast, functor)?, checker.module_path(ast, argument)?);
@@ -123,6 +124,7 @@ impl Checker {
             return Ok(entry);
         }
         match self.unit(name, span, has_standard)? {
+            Some(_) if has_standard && self.is_standard_reopened() => Ok(entry),
             Some(module) => Ok(Entry::Module(module)),
             None if has_standard || self.env.is_incomplete() => Ok(entry),
             None => self.check_is_provided(name, span).map(|()| entry),

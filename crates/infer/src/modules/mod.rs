@@ -157,6 +157,8 @@ pub(crate) struct Module {
     pub hidden: bool,
     /// Its items are being checked or printed, so they need no prefix.
     pub is_open: bool,
+    /// Some substitution maps it.
+    is_substituted: bool,
 }
 
 impl Module {
@@ -170,6 +172,7 @@ impl Module {
             scope,
             hidden: false,
             is_open: false,
+            is_substituted: false,
         }
     }
 }
@@ -265,6 +268,7 @@ pub(crate) struct Signature {
     /// Empty until a name is looked for, and in a view.
     places: FxHashMap<(Namespace, Symbol), Place>,
     copies: copies::Copies,
+    has_only_values: bool,
     /// An error left items out.
     pub incomplete: bool,
 }
@@ -304,6 +308,12 @@ pub(crate) struct Modules {
     has_abstract_module_type: bool,
     /// No module type has an alias while this is false.
     has_alias_in_module_type: bool,
+    /// No path such as `F(X).t` has been written while this is false.
+    has_application_in_path: bool,
+    /// The module types that are known to have no alias between their own submodules.
+    without_inner_aliases: FxHashSet<ModuleTypeId>,
+    /// The modules that are known to have no weak variable.
+    without_weak_variables: FxHashSet<ModuleId>,
 }
 
 impl Modules {
@@ -322,8 +332,18 @@ impl Modules {
     ) -> SignatureId {
         let root =
             view.map_or(SignatureId(self.signatures.len() as u32), |view| self[view.base].root);
+        let has_only_values = items.iter().all(|item| matches!(item.kind, ItemKind::Value(_)));
         let (places, copies) = Default::default();
-        self.add(Signature { owner, root, view, items, places, copies, incomplete })
+        self.add(Signature {
+            owner,
+            root,
+            view,
+            items,
+            places,
+            copies,
+            has_only_values,
+            incomplete,
+        })
     }
 
     pub fn add_signature(
@@ -347,6 +367,7 @@ impl Modules {
     ) -> SubstitutionId {
         let (freezes, polarity) =
             outer.map_or((false, Polarity::Provided), |id| (self[id].freezes, self[id].polarity));
+        self[from].is_substituted = true;
         self.add(Substitution { from, to, outer, freezes, polarity })
     }
 

@@ -1,7 +1,8 @@
 //! Module types.
 
 use milner_ast::{Ast, ModuleExprId, ModuleExprKind, ModuleTypeExprId, ModuleTypeKind, descend};
-use milner_unify::Shape;
+use milner_generalize::is_quantified;
+use milner_unify::{Shape, Type};
 
 use super::{Definition, ItemKind, ModuleId, ModuleType, Origin, Strength};
 use crate::Checker;
@@ -61,7 +62,7 @@ impl Checker {
     #[inline(never)]
     fn define_type_of(&mut self, ast: &Ast, body: ModuleExprId, module: ModuleId) -> Checked {
         self.modules.has_alias_in_module_type = true;
-        if let ModuleExprKind::Path(path) = ast[body].kind {
+        let original = if let ModuleExprKind::Path(path) = ast[body].kind {
             let named = self.module_path(ast, path)?;
             let source = self.canonical(named)?;
             let is_alias = source != named
@@ -71,12 +72,14 @@ impl Checker {
                     .is_some_and(|standard| named != standard && self.is_under(named, standard));
             let strength = if is_alias { Strength::SameTypes } else { Strength::Fresh };
             self.modules[module].definition = self.copy_of(source, module, None, strength);
+            source
         } else {
             let in_functor = std::mem::take(&mut self.context.in_applicative_functor);
             self.define_module(ast, body, module)?;
             self.context.in_applicative_functor = in_functor;
-        }
-        if !self.weak_types.is_empty() && self.has_weak_variable(module)? {
+            module
+        };
+        if !self.weak_types.is_empty() && self.has_weak_variable(original)? {
             let message = "the type of this module has weak type variables";
             return Err(self.invalid(ast[body].span, message));
         }
@@ -97,6 +100,13 @@ impl Checker {
             }
             has_changed = true;
         }
+        let named = match self.declared(module)? {
+            ModuleType::Named(named) => Some(named),
+            _ => None,
+        };
+        if named.is_some_and(|named| self.modules.without_inner_aliases.contains(&named)) {
+            return Ok(false);
+        }
         let shape = self.shape(module)?;
         if let ModuleType::Signature(signature) = shape {
             let root = self.modules[signature].root;
@@ -113,6 +123,8 @@ impl Checker {
         if has_changed {
             let expanded = &mut self.modules[module];
             (expanded.definition, expanded.canonical) = (Definition::Known(shape), None);
+        } else {
+            self.modules.without_inner_aliases.extend(named);
         }
         Ok(has_changed)
     }
@@ -125,6 +137,9 @@ impl Checker {
     }
 
     fn has_weak_variable(&mut self, module: ModuleId) -> Checked<bool> {
+        if self.modules.without_weak_variables.contains(&module) {
+            return Ok(false);
+        }
         let (mut modules, mut types) = (vec![module], Vec::new());
         while let Some(module) = modules.pop() {
             match self.declared(module)? {
@@ -142,16 +157,22 @@ impl Checker {
                 ModuleType::Named(_) | ModuleType::Alias(_) => {}
             }
         }
-        let visit = self.graph.start_visit();
+        let is_closed = self.weak_variables(types).is_empty();
+        self.modules.without_weak_variables.extend(is_closed.then_some(module));
+        Ok(!is_closed)
+    }
+
+    /// The variables in the bodies of some items' schemes.
+    pub(super) fn weak_variables(&mut self, mut types: Vec<Type>) -> Vec<Type> {
+        let (visit, mut found) = (self.graph.start_visit(), Vec::new());
         while let Some(ty) = types.pop() {
             let ty = self.graph.find(ty);
-            if self.graph.shape(ty) == Shape::Variable {
-                return Ok(true);
-            }
             if ty.holds_live() && self.graph.first_visit(visit, ty) {
+                found.extend((self.graph.shape(ty) == Shape::Variable).then_some(ty));
                 types.extend(self.graph.arguments(ty));
             }
         }
-        Ok(false)
+        found.retain(|&variable| !is_quantified(&self.graph, variable));
+        found
     }
 }

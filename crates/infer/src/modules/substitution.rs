@@ -54,7 +54,7 @@ impl Checker {
     }
 
     fn find_image(&mut self, mapping: Mapping, module: ModuleId) -> Checked<(ModuleId, bool)> {
-        let mut next = mapping;
+        let mut next = mapping.filter(|_| self.modules[module].is_substituted);
         while let Some(substitution) = next.map(|id| self.modules[id]) {
             self.spend(1)?;
             if substitution.from == module {

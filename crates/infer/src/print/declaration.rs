@@ -147,7 +147,7 @@ impl Printer<'_> {
             let variance = parameter.variance;
             self.layout.write(
                 match (variance.has(Variance::POSITIVE), variance.has(Variance::NEGATIVE)) {
-                    (true, false) if marks.variance => "+",
+                    (_, false) if marks.variance => "+",
                     (false, true) if marks.variance => "-",
                     _ => "",
                 },
