@@ -69,7 +69,11 @@ impl Generalizer {
                 if !is_young(graph, argument) {
                     continue;
                 }
-                match !graph.uses_argument(constructor, index) || is_covariant(constructor, index) {
+                if !graph.uses_argument(constructor, index) {
+                    has_variable = true;
+                    continue;
+                }
+                match is_covariant(constructor, index) {
                     true => self.types.push(argument),
                     false => self.arguments.push(Some(argument)),
                 }

@@ -150,10 +150,10 @@ impl Checker {
         };
         match direct {
             Some((actual, argument)) if self.recorder.is_none() => {
-                self.apply_expression(ast, id, actual, &[argument], expected)
+                self.application(ast, id, actual, &[argument], expected)
             }
             Some((actual, argument)) => {
-                let ty = self.apply_expression(ast, id, actual, &[argument], expected)?;
+                let ty = self.application(ast, id, actual, &[argument], expected)?;
                 self.record_operator(ast, function, arguments, ty).map(|()| ty)
             }
             None => self.apply_expression(ast, id, function, arguments, expected),

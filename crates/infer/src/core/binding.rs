@@ -326,7 +326,8 @@ impl Checker {
         self.check(ast, bindings[0].value, ty)?;
         for (value, [_, operand, result], expected) in steps.into_iter().rev() {
             self.check(ast, value, operand)?;
-            self.unify(result, expected, ast[value].span, Role::Expression)?;
+            let span = Span { end: ast[value].span.end, ..ast[bindings[0].pattern].span };
+            self.unify(result, expected, span, Role::Expression)?;
         }
         Ok(())
     }

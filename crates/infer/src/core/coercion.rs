@@ -1,8 +1,8 @@
 //! `(e :> t)`. Without objects, a type is a proper subtype only through a private abbreviation.
 
-use milner_ast::{Ast, ExprId, Maybe, Span, TypeExpr, TypeExprId};
+use milner_ast::{Ast, ExprId, Maybe, Span, TypeExpr, TypeExprId, descend};
 use milner_unify::{Shape, Type};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Role;
 use crate::Checker;
@@ -28,9 +28,37 @@ impl Checker {
         let found = self.infer(ast, value)?;
         match self.is_ground(found)? && self.is_ground(target)? {
             true => self.subtype(found, target, span)?,
-            false => self.unify(found, target, ast[value].span, Role::Expression)?,
+            false => {
+                let loose = self.without_phantoms(target, &mut FxHashMap::default())?;
+                self.unify(found, loose, ast[value].span, Role::Expression)?;
+            }
         }
         Ok(target)
+    }
+
+    /// The type with a new variable for each argument that subtyping ignores.
+    fn without_phantoms(&mut self, ty: Type, done: &mut FxHashMap<Type, Type>) -> Checked<Type> {
+        let expanded = self.expand(ty)?;
+        let Some(head) = self.head(expanded) else { return Ok(ty) };
+        if let Some(&known) = done.get(&expanded) {
+            return Ok(if known == expanded { ty } else { known });
+        }
+        self.spend(1)?;
+        // A cycle that has not been looked for yet stops here.
+        done.insert(expanded, expanded);
+        let mut arguments: Vec<Type> = self.graph.arguments(expanded).collect();
+        for (index, argument) in (0..).zip(&mut arguments) {
+            let variance = self.types.variance(head, index);
+            *argument = match (variance.has(Variance::POSITIVE), variance.has(Variance::NEGATIVE)) {
+                (true, true) => *argument,
+                (false, false) => self.graph.variable(),
+                _ => descend(self, |checker| checker.without_phantoms(*argument, done))?,
+            };
+        }
+        let is_same = self.graph.arguments(expanded).eq(arguments.iter().copied());
+        let loose = if is_same { expanded } else { self.graph.apply(head, &arguments) };
+        done.insert(expanded, loose);
+        Ok(if is_same { ty } else { loose })
     }
 
     fn is_ground(&mut self, ty: Type) -> Checked<bool> {

@@ -4,7 +4,7 @@ use milner_ast::{Ast, ExprId, ExprKind, ForLoop, Maybe, Name, Span, Symbol, Text
 use milner_generalize::Scheme;
 use milner_unify::{Constructor, Type};
 
-use super::recursion::Note;
+use super::recursion::{Note, bare};
 use crate::Checker;
 use crate::environment::{Entry, Namespace, Special};
 use crate::error::Checked;
@@ -136,7 +136,7 @@ impl Checker {
             }
             ExprKind::Assert(test) => {
                 self.check(ast, *test, self.builtin.bool)?;
-                match ast[*test].kind {
+                match ast[bare(ast, *test)].kind {
                     ExprKind::Construct(Name { symbol: Symbol::FALSE, .. }, _) => {
                         self.graph.variable()
                     }

@@ -9,6 +9,9 @@ use milner_unify::Type;
 use crate::error::Checked;
 use crate::{Checker, ErrorKind};
 
+/// The length of OCaml's longest string, which no width or precision may exceed.
+const LARGEST_SIZE: u64 = (1 << 57) - 9;
+
 /// What one conversion adds to a format's type.
 #[derive(Clone, Copy)]
 enum Step {
@@ -38,34 +41,41 @@ impl Reader<'_> {
         found
     }
 
+    fn next(&mut self) -> Option<u8> {
+        self.peek().inspect(|_| self.at += 1)
+    }
+
     /// Skips a width or a precision, and says whether there was one and whether it was `*`.
-    fn size(&mut self) -> (bool, bool) {
-        let start = self.at;
+    /// Gives nothing if it is too large.
+    fn size(&mut self) -> Option<(bool, bool)> {
+        let (start, mut size) = (self.at, 0);
         let is_star = self.eat(|byte| byte == b'*');
-        while !is_star && self.eat(|byte| byte.is_ascii_digit()) {}
-        (self.at > start, is_star)
+        while !is_star && self.eat(|byte| byte.is_ascii_digit()) {
+            size = size * 10 + u64::from(self.text[self.at - 1] - b'0');
+            (size <= LARGEST_SIZE).then_some(())?;
+        }
+        Some((self.at > start, is_star))
     }
 
     /// Skips the rest of a `%[…]`, in which the first character stands for itself.
-    fn character_set(&mut self) -> bool {
+    fn character_set(&mut self) -> Option<()> {
+        let is_escapable = |byte| matches!(byte, b'%' | b'@');
         self.eat(|byte| byte == b'^');
-        if !self.eat(|_| true) {
-            return false;
+        // The character that a range or an escape would start with.
+        let mut open = Some(self.next()?);
+        loop {
+            open = match (open, self.next()?) {
+                (_, b']') => return Some(()),
+                (None, b'-') => None,
+                (Some(_), b'-') => match self.next()? {
+                    b']' => return Some(()),
+                    b'%' if !self.eat(is_escapable) => return None,
+                    _ => None,
+                },
+                (Some(b'%'), byte) => is_escapable(byte).then_some(None)?,
+                (_, byte) => Some(byte),
+            };
         }
-        let mut after_first = true;
-        while let Some(byte) = self.peek() {
-            let is_lone_percent = self.text[self.at - 1] == b'%' && after_first;
-            self.at += 1;
-            after_first = false;
-            match byte {
-                b']' => return true,
-                b'%' if !is_lone_percent && !self.eat(|next| matches!(next, b'%' | b'@')) => {
-                    return false;
-                }
-                _ => {}
-            }
-        }
-        false
     }
 }
 
@@ -132,12 +142,19 @@ impl Checker {
 
     fn conversion(&mut self, reader: &mut Reader, steps: &mut Vec<Step>) -> Checked {
         let is_skipped = reader.eat(|byte| byte == b'_');
+        let start = reader.at;
         while reader.eat(|byte| b"0-+# ".contains(&byte)) {}
-        let (has_width, star_width) = reader.size();
+        let flags = &reader.text[start..reader.at];
+        let too_large = "a width or a precision is too large";
+        let (has_width, star_width) =
+            reader.size().ok_or_else(|| self.bad_format(reader, too_large))?;
+        // A `0` with no width after it is the width.
+        let has_width = has_width || flags.contains(&b'0') && !flags.contains(&b'-');
         let has_precision = reader.eat(|byte| byte == b'.');
         let signed = has_precision && reader.eat(|byte| matches!(byte, b'+' | b'-'));
-        let star_precision =
-            has_precision && !(signed && reader.peek() == Some(b'*')) && reader.size().1;
+        let star_precision = has_precision
+            && !(signed && reader.peek() == Some(b'*'))
+            && reader.size().ok_or_else(|| self.bad_format(reader, too_large))?.1;
         let Some(letter) = reader.peek() else {
             return Err(self.bad_format(reader, "it ends inside a conversion"));
         };
@@ -158,7 +175,7 @@ impl Checker {
             b'b' | b'B' => (Some(builtin.bool), either),
             b'c' => (Some(builtin.char), None),
             b'C' => (Some(builtin.char), Some(0)),
-            b'[' if reader.character_set() => (Some(builtin.string), None),
+            b'[' if reader.character_set().is_some() => (Some(builtin.string), None),
             b'[' => return Err(self.bad_format(reader, "the set after `%[` is not well formed")),
             b'a' | b't' if is_skipped => {
                 return Err(self.bad_format(reader, "`%a` and `%t` cannot be skipped"));

@@ -5,7 +5,7 @@ use milner_generalize::{Scheme, is_quantified};
 use milner_unify::{Constructor, Type};
 
 use super::Role;
-use super::pattern::{Mode, case_contents};
+use super::pattern::{Mode, case_contents, has_constructor};
 use crate::Checker;
 use crate::environment::{Entry, Namespace, Special};
 use crate::error::Checked;
@@ -111,8 +111,13 @@ impl Checker {
                 ty = content;
             }
         }
+        // The pattern and the default are ordered as in a `let`.
+        let mut default = parameter.default.get();
+        if let Some(default) = default.take_if(|_| has_constructor(ast, parameter.pattern)) {
+            self.check(ast, default, ty)?;
+        }
         self.parameter_pattern(ast, parameter.pattern, ty)?;
-        if let Some(default) = parameter.default.get() {
+        if let Some(default) = default {
             self.check(ast, default, ty)?;
         }
         self.bind_variables(first);

@@ -5,10 +5,10 @@ use milner_ast::{self as syntax, Ast, Binding, PatternKind, Symbol};
 use milner_generalize::Scheme;
 
 use super::Caution;
-use crate::Checker;
 use crate::environment::Special;
 use crate::error::{Checked, Stop};
 use crate::modules::{Draft, Item, ItemKind, Value};
+use crate::{Checker, ErrorKind};
 
 /// How many times the work of a batched attempt a careful one may do, and at least how much.
 const PATIENCE: (u64, u64) = (4, 100_000);
@@ -42,7 +42,7 @@ impl Checker {
             if binder.scheme.body().holds_live() {
                 self.weak_types.push(binder.scheme.body());
             }
-            let value = Value { scheme: binder.scheme, special: Special::None, external: None };
+            let value = Value { scheme: binder.scheme, special: binder.special, external: None };
             let span = if binder.name == Symbol::UNDERSCORE { item.span } else { binder.span };
             self.add_item(draft, Item::new(binder.name, ItemKind::Value(value), span), false)?;
         }
@@ -60,6 +60,13 @@ impl Checker {
         let snapshot = self.graph.snapshot();
         self.context.in_expression = true;
         let result = self.check_and_freeze(ast, item);
+        if result.is_err()
+            && !self.caution.imprecise
+            && !self.failure_kind().is_some_and(ErrorKind::is_fatal)
+        {
+            // A cycle or an escape that has not been looked for yet comes before this error.
+            let _ = self.settle();
+        }
         self.context.in_expression = false;
         self.context.item = item.span;
         self.weak_types.truncate(weak_types);

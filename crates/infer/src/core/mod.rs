@@ -13,6 +13,7 @@ mod format;
 mod function;
 mod item;
 mod labels;
+mod list;
 mod pattern;
 mod recursion;
 mod unification;

@@ -96,6 +96,16 @@ pub(super) fn has_constructor(ast: &Ast, pattern: PatternId) -> bool {
     found
 }
 
+/// Whether the whole of what a pattern matches has an annotation, in any alternative.
+pub(super) fn is_annotated(ast: &Ast, pattern: PatternId) -> bool {
+    let mut found = false;
+    walk(ast, pattern, |kind| {
+        found |= matches!(kind, PatternKind::Annotated(..));
+        matches!(kind, PatternKind::Or(_) | PatternKind::Alias(..))
+    });
+    found
+}
+
 /// Whether a pattern looks inside the value that it matches.
 pub(super) fn inspects(ast: &Ast, pattern: PatternId) -> bool {
     let mut found = false;
@@ -220,6 +230,9 @@ impl Checker {
                 self.unify(ty, expected, span, Role::Pattern)?;
                 let rebuilt = self.pattern(ast, *inner, ty, mode)?;
                 if mode.rebuilds {
+                    // Each `_` is a new variable again.
+                    let ty =
+                        self.in_pattern_scope(|checker| checker.annotation(ast, *annotation))?;
                     return self.unify(rebuilt, ty, span, Role::Pattern).map(|()| ty);
                 }
             }

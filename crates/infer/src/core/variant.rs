@@ -1,10 +1,12 @@
 //! Constructors of values: choosing one, applying it, and matching it.
 
-use milner_ast::{Ast, Expr, ExprId, ExprKind, Maybe, Name, PatternId, PatternKind, Span, Symbol};
+use milner_ast::{
+    Ast, Expr, ExprId, ExprKind, Maybe, Name, PatternId, PatternKind, Span, Symbol, TypeExprId,
+};
 use milner_unify::{Constructor, Type};
 
 use super::Role;
-use super::pattern::Mode;
+use super::pattern::{Mode, is_annotated};
 use super::recursion::Note;
 use crate::environment::{Entry, Namespace, Special};
 use crate::error::{Checked, Stop};
@@ -31,7 +33,7 @@ impl Checker {
 
     /// The latest constructor of this name, unless the expected type has another.
     #[inline(always)]
-    fn choose_variant(
+    pub(super) fn choose_variant(
         &mut self,
         ast: &Ast,
         name: Name,
@@ -91,6 +93,12 @@ impl Checker {
                 {
                     return match self.types.member_position(head, name.symbol) {
                         Some(position) => Ok(run.start + position),
+                        // The mismatch that follows shows both types.
+                        None if let (Entry::Member(index), Namespace::Constructor) =
+                            (latest, namespace) =>
+                        {
+                            Ok(index)
+                        }
                         None => Err(self.no_such_member(namespace, name.symbol, span, head)),
                     };
                 }
@@ -120,12 +128,17 @@ impl Checker {
         self.fail(
             ErrorKind::Mismatch,
             span,
-            format!("the type `{ty}` is expected here, and has no {noun} `{name}`"),
+            format!("the type here is `{ty}`, which has no {noun} `{name}`"),
         )
     }
 
     #[cold]
-    fn wrong_argument_count(&mut self, variant: &Variant, given: usize, span: Span) -> Stop {
+    pub(super) fn wrong_argument_count(
+        &mut self,
+        variant: &Variant,
+        given: usize,
+        span: Span,
+    ) -> Stop {
         let (name, count) = (self.text(variant.name), variant.arguments.len());
         let plural = if count == 1 { "" } else { "s" };
         let message = format!(
@@ -190,126 +203,6 @@ impl Checker {
         Ok(ty)
     }
 
-    #[inline(never)]
-    pub(super) fn cons(
-        &mut self,
-        ast: &Ast,
-        id: ExprId,
-        pair: &[ExprId; 2],
-        expected: Option<Type>,
-    ) -> Checked<Type> {
-        let index = self.choose_variant(ast, Symbol::CONS.into(), ast[id].span, expected)?;
-        if self.types.variants[index as usize].ty != self.builtin.list {
-            return self.apply_own_cons(ast, id, index, pair, expected);
-        }
-        let ty = match expected {
-            Some(_) => {
-                let (ty, element) = self.container(self.builtin.list, ast[id].span, expected)?;
-                self.argument(ast, pair[0], element).map(|()| ty)?
-            }
-            None => {
-                let element = self.infer(ast, pair[0])?;
-                self.graph.apply(self.builtin.list, &[element])
-            }
-        };
-        self.expression(ast, pair[1], Some(ty))
-    }
-
-    /// A program's own `(::)` may take a pair as one argument.
-    #[inline(never)]
-    fn apply_own_cons(
-        &mut self,
-        ast: &Ast,
-        id: ExprId,
-        index: u32,
-        pair: &[ExprId; 2],
-        expected: Option<Type>,
-    ) -> Checked<Type> {
-        let ty = expected.unwrap_or_else(|| self.graph.variable());
-        let [head, tail] = self.cons_arguments(index, ty, ast[id].span, Role::Expression)?;
-        self.argument(ast, pair[0], head)?;
-        self.argument(ast, pair[1], tail).map(|()| ty)
-    }
-
-    /// The types of the head and the tail that a `(::)` makes a value of type `ty` from.
-    fn cons_arguments(
-        &mut self,
-        index: u32,
-        ty: Type,
-        span: Span,
-        role: Role,
-    ) -> Checked<[Type; 2]> {
-        let variant = self.types.variants[index as usize];
-        if role == Role::Expression && variant.private {
-            return Err(self.private_construction(variant.ty, span));
-        }
-        let base = self.push_slots(variant.parameters.len() as u32)?;
-        self.unify_instance(variant.result, base, ty, span, role)?;
-        let parts = match self.types.arguments[variant.arguments.range()] {
-            [head, tail] => [head, tail].map(|template| self.instance(template, base)),
-            [template] => {
-                let parts = [(); 2].map(|()| self.graph.variable());
-                let pair = self.types.tuple(&mut self.graph, 2);
-                let (pair, whole) = (self.graph.apply(pair, &parts), self.instance(template, base));
-                self.unify(pair, whole, span, role).map(|()| parts)?
-            }
-            _ => return Err(self.wrong_argument_count(&variant, 2, span)),
-        };
-        self.slots.truncate(base);
-        Ok(parts)
-    }
-
-    /// Ends a list literal, at a tail of type `ty`.
-    fn nil(&mut self, ast: &Ast, ty: Type, span: Span, role: Role) -> Checked {
-        let index = self.choose_variant(ast, Symbol::NIL.into(), span, Some(ty))?;
-        let variant = self.types.variants[index as usize];
-        if variant.arguments.len() > 0 {
-            return Err(self.wrong_argument_count(&variant, 0, span));
-        }
-        let base = self.push_slots(variant.parameters.len() as u32)?;
-        self.unify_instance(variant.result, base, ty, span, role)?;
-        self.slots.truncate(base);
-        Ok(())
-    }
-
-    #[inline(never)]
-    pub(super) fn list(
-        &mut self,
-        ast: &Ast,
-        elements: &[ExprId],
-        span: Span,
-        expected: Option<Type>,
-    ) -> Checked<Type> {
-        let index = self.choose_variant(ast, Symbol::CONS.into(), span, expected)?;
-        if self.types.variants[index as usize].ty != self.builtin.list {
-            return self.own_list(ast, elements, span, expected);
-        }
-        let (ty, element) = self.container(self.builtin.list, span, expected)?;
-        for &value in elements {
-            self.argument(ast, value, element)?;
-        }
-        Ok(ty)
-    }
-
-    #[inline(never)]
-    fn own_list(
-        &mut self,
-        ast: &Ast,
-        elements: &[ExprId],
-        span: Span,
-        expected: Option<Type>,
-    ) -> Checked<Type> {
-        let ty = expected.unwrap_or_else(|| self.graph.variable());
-        let mut rest = ty;
-        for &value in elements {
-            let index = self.choose_variant(ast, Symbol::CONS.into(), span, Some(rest))?;
-            let [head, tail] = self.cons_arguments(index, rest, span, Role::Expression)?;
-            self.argument(ast, value, head)?;
-            rest = tail;
-        }
-        self.nil(ast, rest, span, Role::Expression).map(|()| ty)
-    }
-
     #[cold]
     pub(super) fn private_construction(&mut self, ty: Constructor, span: Span) -> Stop {
         let ty = self.show_constructor(ty);
@@ -349,6 +242,9 @@ impl Checker {
         }
         if self.notes.is_wanted() && self.types[variant.ty].unboxed {
             self.notes.add(id, Note::Unboxed);
+            if variant.inline.is_some() {
+                self.notes.add(arguments[0], Note::Unboxed);
+            }
         }
         let ty = expected.unwrap_or_else(|| self.instance(variant.result, base));
         self.slots.truncate(base);
@@ -399,6 +295,10 @@ impl Checker {
         let count = variant.arguments.len();
         let (arguments, is_wildcard) = match argument.map(|argument| &ast[argument].kind) {
             Some(PatternKind::Tuple(parts)) if count > 1 => (&ast[parts], false),
+            Some(PatternKind::Annotated(inner, annotation)) if count > 1 => {
+                let parts = (*inner, *annotation);
+                return self.annotated_arguments(ast, id, name, parts, expected, mode);
+            }
             kind => (argument.as_slice(), matches!(kind, Some(PatternKind::Any))),
         };
         if arguments.len() != count && !is_wildcard {
@@ -419,7 +319,7 @@ impl Checker {
         }
         self.slots.truncate(base);
         if variant.inline.is_some() {
-            if let PatternKind::Annotated(..) = ast[arguments[0]].kind {
+            if is_annotated(ast, arguments[0]) {
                 return Err(self.inline_record_escapes(span));
             }
             self.mark_inline_records(first);
@@ -429,9 +329,42 @@ impl Checker {
         Ok(ty)
     }
 
+    /// `C (p, q : t)`, where `t` is the tuple of the types of several arguments.
+    #[inline(never)]
+    fn annotated_arguments(
+        &mut self,
+        ast: &Ast,
+        id: PatternId,
+        name: Name,
+        (inner, annotation): (PatternId, TypeExprId),
+        expected: Type,
+        mode: Mode,
+    ) -> Checked<Type> {
+        let span = ast[id].span;
+        let index = self.choose_variant(ast, name, span, Some(expected))?;
+        let variant = self.types.variants[index as usize];
+        if let PatternKind::Annotated(..) = ast[inner].kind {
+            return Err(self.wrong_argument_count(&variant, 1, span));
+        }
+        let base = self.push_slots(variant.parameters.len() as u32)?;
+        self.unify_instance(variant.result, base, expected, span, Role::Pattern)?;
+        let tuple = self.types.tuple(&mut self.graph, variant.arguments.len());
+        let parts =
+            self.graph.frozen_apply(tuple, &self.types.arguments[variant.arguments.range()]);
+        let (ty, parts) = (self.annotation(ast, annotation)?, self.instance(parts, base));
+        self.unify(ty, parts, ast[annotation].span, Role::Pattern)?;
+        self.slots.truncate(base);
+        self.constructor_pattern(ast, id, name, Some(inner), expected, mode)
+    }
+
     /// The type that a constructor makes from arguments whose types are in `pending`.
     #[inline(never)]
-    fn rebuild_variant(&mut self, index: u32, types: usize, span: Span) -> Checked<Type> {
+    pub(super) fn rebuild_variant(
+        &mut self,
+        index: u32,
+        types: usize,
+        span: Span,
+    ) -> Checked<Type> {
         let variant = self.types.variants[index as usize];
         self.in_pattern_scope(|checker| {
             let base = checker.push_slots(variant.parameters.len() as u32)?;
@@ -448,76 +381,6 @@ impl Checker {
             let ty = checker.instance(variant.result, base);
             checker.slots.truncate(base);
             Ok(ty)
-        })
-    }
-
-    #[inline(never)]
-    pub(super) fn cons_pattern(
-        &mut self,
-        ast: &Ast,
-        pair: &[PatternId; 2],
-        span: Span,
-        expected: Type,
-        mode: Mode,
-    ) -> Checked<Type> {
-        let index = self.choose_variant(ast, Symbol::CONS.into(), span, Some(expected))?;
-        let known = self.graph.find(expected);
-        let mut parts = match self.head(known) == Some(self.builtin.list) {
-            true => [self.graph.argument(known, 0), expected],
-            false => self.cons_arguments(index, expected, span, Role::Pattern)?,
-        };
-        for (ty, &part) in parts.iter_mut().zip(pair) {
-            *ty = self.pattern(ast, part, *ty, mode.nested())?;
-        }
-        if mode.rebuilds { self.rebuild_cons(index, parts, span, expected) } else { Ok(expected) }
-    }
-
-    #[inline(never)]
-    fn rebuild_cons(
-        &mut self,
-        index: u32,
-        parts: [Type; 2],
-        span: Span,
-        matched: Type,
-    ) -> Checked<Type> {
-        let variant = self.types.variants[index as usize];
-        if variant.private || variant.arguments.len() != 2 {
-            return Ok(matched);
-        }
-        let base = self.pending.len();
-        self.pending.extend(parts);
-        let ty = self.rebuild_variant(index, base, span)?;
-        self.pending.truncate(base);
-        Ok(ty)
-    }
-
-    #[inline(never)]
-    pub(super) fn list_pattern(
-        &mut self,
-        ast: &Ast,
-        parts: &[PatternId],
-        span: Span,
-        expected: Type,
-        mode: Mode,
-    ) -> Checked<Type> {
-        let (mut rest, mut cells) = (expected, Vec::new());
-        for &part in parts {
-            let index = self.choose_variant(ast, Symbol::CONS.into(), span, Some(rest))?;
-            let [head, tail] = self.cons_arguments(index, rest, span, Role::Pattern)?;
-            let head = self.pattern(ast, part, head, mode.nested())?;
-            if mode.rebuilds {
-                cells.push((index, head, rest));
-            }
-            rest = tail;
-        }
-        self.nil(ast, rest, span, Role::Pattern)?;
-        if !mode.rebuilds {
-            return Ok(expected);
-        }
-        let nil = self.choose_variant(ast, Symbol::NIL.into(), span, Some(rest))?;
-        let end = self.rebuild_variant(nil, self.pending.len(), span)?;
-        cells.into_iter().rev().try_fold(end, |tail, (index, head, matched)| {
-            self.rebuild_cons(index, [head, tail], span, matched)
         })
     }
 }

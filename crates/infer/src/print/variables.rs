@@ -136,7 +136,11 @@ impl Printer<'_> {
 
     #[inline]
     fn reserve_name(&mut self, ty: Type) {
-        if let Some(name) = name_of(self.checker.graph.tag(ty)) {
+        // `(type _a)` must not give a variable the look of a weak one.
+        if let Some(name) = name_of(self.checker.graph.tag(ty))
+            && (self.checker.graph.shape(ty) == Shape::Rigid
+                || !self.names.text(name).starts_with('_'))
+        {
             self.give_name(ty, name);
         }
     }

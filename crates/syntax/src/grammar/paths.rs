@@ -124,7 +124,7 @@ impl Reader<'_> {
     /// `x` or `(+)`
     pub(super) fn value_name(&mut self) -> Parse<Symbol> {
         match self.eat(Token::OpenParen) {
-            true => self.operator_name(),
+            true => self.defined_operator_name(),
             false => self.expect_symbol(Token::Lower, "a name in lower case"),
         }
     }
@@ -135,6 +135,16 @@ impl Reader<'_> {
         let token = self.token();
         token.is_operator()
             && (!token.starts_expression() || self.lexer.peek() == Token::CloseParen)
+    }
+
+    /// As [`Reader::operator_name`], where it is bound. Some names are kept for preprocessors.
+    #[inline(never)]
+    pub(super) fn defined_operator_name(&mut self) -> Parse<Symbol> {
+        if self.at(Token::HashOperator) && self.lexer.text()[1..].contains(&b'#') {
+            let message = "an operator that starts with `#` cannot contain another `#`";
+            return Err(self.reject(self.token_span(), message));
+        }
+        self.operator_name()
     }
 
     /// Reads an operator and the `)` after it.

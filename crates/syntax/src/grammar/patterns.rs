@@ -223,7 +223,7 @@ impl Reader<'_> {
                 Err(self.unsupported("patterns that name existential types"))
             }
             _ if self.at_operator_name() => {
-                let name = self.operator_name()?;
+                let name = self.defined_operator_name()?;
                 Ok(self.node(start, PatternKind::Var(name)))
             }
             _ => {
