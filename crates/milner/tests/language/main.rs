@@ -1,0 +1,16 @@
+//! The core language, as source text in and signatures or errors out.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod annotations;
+mod bindings;
+mod expressions;
+mod formats;
+mod labels;
+mod patterns;
+mod printing;
+mod records;
+mod unsupported;
+mod variants;
+mod weak_variables;
