@@ -22,6 +22,8 @@ pub(crate) struct Recorder {
     binders: Vec<(PatternId, Type)>,
     /// A use of a name, one of its quantified variables, and what that was instantiated at.
     instantiations: Vec<(ExprId, Type, Type)>,
+    /// For the template of an annotation `'a. t`, the variables that its binder's type has.
+    claims: FxHashMap<Type, Vec<Type>>,
     expands: bool,
 }
 
@@ -47,6 +49,11 @@ impl Recorder {
         self.expressions.push((id, ty));
         self.latest.resize(self.latest.len().max(index(id) + 1), None);
         self.latest[index(id)] = Some(ty);
+    }
+
+    #[cold]
+    pub fn add_claim(&mut self, scheme: Scheme, quantified: &[Type]) {
+        self.claims.insert(scheme.body(), quantified.to_vec());
     }
 
     #[cold]
@@ -258,25 +265,29 @@ impl Checker {
         Ok(result)
     }
 
-    /// Records the `|>` or `@@` of an application that was typed without it.
+    /// Records the `|>` or `@@` of an application of `function` that was typed without it.
     #[cold]
     pub(crate) fn record_operator(
         &mut self,
         ast: &Ast,
         operator: ExprId,
         operands: &[ExprId],
+        function: ExprId,
         result: Type,
     ) -> Checked {
-        let mut ty = result;
+        let (arrow, applied) = (self.builtin.arrow, self.recorded_type(function));
+        let applied = self.expand(applied)?;
+        // With labels, the function's type need not be one that the operator takes.
+        let parameter = match self.graph.pair(applied, arrow) {
+            Some([parameter, _]) => parameter,
+            None => self.recorded_type(operands[usize::from(operands[0] == function)]),
+        };
+        let (taken, mut ty) = (self.graph.apply(arrow, &[parameter, result]), result);
         for &operand in operands.iter().rev() {
-            let operand = self.recorded_type(operand);
-            ty = self.graph.apply(self.builtin.arrow, &[operand, ty]);
+            ty =
+                self.graph.apply(arrow, &[if operand == function { taken } else { parameter }, ty]);
         }
-        // With labels, the operator's own type need not fit; it then stays as general as it is.
-        let instance = self.infer(ast, operator)?;
-        self.settle()?;
-        let _ = self.graph.unify(instance, ty);
-        Ok(())
+        self.check(ast, operator, ty)
     }
 
     /// Instantiates the scheme of a variable, and records what for.
@@ -289,7 +300,11 @@ impl Checker {
             }
             (!matches!(graph.shape(ty), Shape::Apply(_))).then(|| {
                 let variable = graph.variable();
-                recorder.instantiations.push((id, ty, variable));
+                let own = match (graph.shape(ty), recorder.claims.get(&scheme.body())) {
+                    (Shape::Parameter(number), Some(own)) => own.get(number as usize).copied(),
+                    _ => None,
+                };
+                recorder.instantiations.push((id, own.unwrap_or(ty), variable));
                 variable
             })
         };

@@ -154,7 +154,7 @@ impl Checker {
             }
             Some((actual, argument)) => {
                 let ty = self.application(ast, id, actual, &[argument], expected)?;
-                self.record_operator(ast, function, arguments, ty).map(|()| ty)
+                self.record_operator(ast, function, arguments, actual, ty).map(|()| ty)
             }
             None => self.apply_expression(ast, id, function, arguments, expected),
         }

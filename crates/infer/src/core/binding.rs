@@ -225,6 +225,9 @@ impl Checker {
                     let (scheme, quantified, free) =
                         self.polymorphic_annotation(ast, annotation)?;
                     let instance = self.graph.instantiate_with(scheme.body(), &quantified);
+                    if let Some(recorder) = &mut self.recorder {
+                        recorder.add_claim(scheme, &quantified);
+                    }
                     let span = ast[binding.value].span;
                     claims
                         .push((self.binders.len(), Universal { instance, quantified, free, span }));
