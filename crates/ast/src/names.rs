@@ -47,19 +47,40 @@ known_symbols! {
 }
 
 const RECENT_SLOTS: usize = 512;
+/// How many symbols [`Names::recalled`] keeps.
+const MOST_RECALLED: usize = 256;
+/// A place in a family that has no name yet.
+const VACANT: u32 = u32::MAX;
 
 /// The table of interned names.
+///
+/// Names that differ only in a last digit form a *family*, which has one entry in the hash tables.
+/// Generated programs number their names, and their tables then stay in the cache ten times longer.
 #[derive(Debug)]
 pub struct Names {
-    /// Names that fit a machine word, which are found without reading their text.
-    short: HashTable<(u64, Symbol)>,
-    /// The short name that was last interned in each slot. Every entry is also in `short`.
+    /// Names that fit a machine word, which are found without reading their text. The key of a
+    /// family ends in `0`, and its value is an index of `families`; any other value is a symbol.
+    short: HashTable<(u64, u32)>,
+    /// The short name that was last interned in each slot.
     recent: Box<[(u64, Symbol); RECENT_SLOTS]>,
-    long: HashTable<Symbol>,
+    long: HashTable<LongEntry>,
+    /// The symbols by last digit.
+    families: Vec<[u32; 10]>,
+    recalled: Vec<Symbol>,
     /// The texts live in `arena`, not for ever: none leaves without a borrow of the table.
     texts: Vec<&'static str>,
     /// Never locked: the mutex only lets threads share a table that nobody is adding to.
     arena: Mutex<Bump>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct LongEntry {
+    /// Kept so that the table grows without reading the texts.
+    hash: u32,
+    /// The name, or the first of the family.
+    symbol: Symbol,
+    /// As in `Names::short`.
+    value: u32,
 }
 
 impl Default for Names {
@@ -68,12 +89,14 @@ impl Default for Names {
             short: HashTable::with_capacity(200),
             recent: Box::new([(u64::from(b'_'), Symbol::UNDERSCORE); RECENT_SLOTS]),
             long: HashTable::new(),
+            families: Vec::new(),
+            recalled: Vec::new(),
             texts: Vec::with_capacity(200),
             arena: Mutex::default(),
         };
         for text in KNOWN {
             match pack(text) {
-                Some(word) => names.add_packed(word),
+                Some(word) => names.look_up_packed(word),
                 None => names.intern(text),
             };
         }
@@ -87,10 +110,14 @@ impl Names {
         if let Some(word) = pack(text) {
             return self.intern_packed(word);
         }
-        let hash = hash_text(text);
-        self.find_long(hash, text).unwrap_or_else(|| {
+        let (hash, digit) = hash_long(text);
+        let entry = self.find_long(hash, text, digit);
+        self.recall(entry, digit).unwrap_or_else(|| {
             let symbol = self.store(text);
-            self.long.insert_unique(hash, symbol, |other| hash_text(self.texts[other.index()]));
+            if let Some(value) = self.enrol(symbol, entry, digit) {
+                let entry = LongEntry { hash, symbol, value };
+                self.long.insert_unique(spread(hash), entry, |entry| spread(entry.hash));
+            }
             symbol
         })
     }
@@ -99,11 +126,7 @@ impl Names {
     /// zeros. The name must be UTF-8 and have no zero byte.
     #[inline(always)]
     pub fn intern_packed(&mut self, word: u64) -> Symbol {
-        self.recent(word).unwrap_or_else(|| {
-            let symbol = self.find_packed(word).unwrap_or_else(|| self.add_packed(word));
-            self.recent[recent_slot(word)] = (word, symbol);
-            symbol
-        })
+        self.recent(word).unwrap_or_else(|| self.look_up_packed(word))
     }
 
     /// What [`Names::intern_packed`] would give, if it gave that a short while ago. This takes a
@@ -116,10 +139,19 @@ impl Names {
 
     /// The symbol for `text`, if it has one.
     pub fn find(&self, text: &str) -> Option<Symbol> {
-        match pack(text) {
-            Some(word) => self.find_packed(word),
-            None => self.find_long(hash_text(text), text),
+        match pack(text).map(split_packed) {
+            Some((key, digit)) => self.member(self.find_short(key)?, digit),
+            None => {
+                let (hash, digit) = hash_long(text);
+                self.member(self.find_long(hash, text, digit)?, digit)
+            }
         }
+    }
+
+    /// Takes some of the symbols that were interned again after a while, since the last call.
+    /// What a host keeps for these has probably left the cache, and is worth fetching early.
+    pub fn recalled(&mut self) -> impl Iterator<Item = Symbol> {
+        self.recalled.drain(..)
     }
 
     /// The text of a symbol from this table.
@@ -134,21 +166,62 @@ impl Names {
         self.texts.len()
     }
 
-    #[inline(always)]
-    fn find_packed(&self, word: u64) -> Option<Symbol> {
-        self.short.find(hash_word(word), |entry| entry.0 == word).map(|entry| entry.1)
-    }
-
-    fn find_long(&self, hash: u64, text: &str) -> Option<Symbol> {
-        self.long.find(hash, |&symbol| self.text(symbol) == text).copied()
-    }
-
-    #[cold]
-    fn add_packed(&mut self, word: u64) -> Symbol {
-        let length = 8 - word.leading_zeros() as usize / 8;
-        let symbol = self.store(str::from_utf8(&word.to_le_bytes()[..length]).unwrap_or_default());
-        self.short.insert_unique(hash_word(word), (word, symbol), |entry| hash_word(entry.0));
+    #[inline(never)]
+    fn look_up_packed(&mut self, word: u64) -> Symbol {
+        let (key, digit) = split_packed(word);
+        let entry = self.find_short(key);
+        let symbol = self.recall(entry, digit).unwrap_or_else(|| {
+            let bytes = &word.to_le_bytes()[..8 - word.leading_zeros() as usize / 8];
+            let symbol = self.store(str::from_utf8(bytes).unwrap_or_default());
+            if let Some(value) = self.enrol(symbol, entry, digit) {
+                self.short.insert_unique(hash_word(key), (key, value), |entry| hash_word(entry.0));
+            }
+            symbol
+        });
+        self.recent[recent_slot(word)] = (word, symbol);
         symbol
+    }
+
+    #[inline(always)]
+    fn find_short(&self, key: u64) -> Option<u32> {
+        self.short.find(hash_word(key), |entry| entry.0 == key).map(|entry| entry.1)
+    }
+
+    fn find_long(&self, hash: u32, text: &str, digit: Option<usize>) -> Option<u32> {
+        let is_same = |entry: &LongEntry| {
+            entry.hash == hash && {
+                let (other, other_digit) = split_text(self.text(entry.symbol));
+                other_digit.is_some() == digit.is_some() && other == split_text(text).0
+            }
+        };
+        self.long.find(spread(hash), is_same).map(|entry| entry.value)
+    }
+
+    /// The symbol that a table's value and a name's last digit lead to.
+    #[inline(always)]
+    fn member(&self, value: u32, digit: Option<usize>) -> Option<Symbol> {
+        let number = digit.map_or(value, |digit| self.families[value as usize][digit]);
+        (number != VACANT).then_some(Symbol(number))
+    }
+
+    #[inline(always)]
+    fn recall(&mut self, value: Option<u32>, digit: Option<usize>) -> Option<Symbol> {
+        let symbol = self.member(value?, digit)?;
+        if self.recalled.len() < MOST_RECALLED {
+            self.recalled.push(symbol);
+        }
+        Some(symbol)
+    }
+
+    /// Puts a new symbol in its family. Gives the value for a new entry, if it needs one.
+    fn enrol(&mut self, symbol: Symbol, family: Option<u32>, digit: Option<usize>) -> Option<u32> {
+        let Some(digit) = digit else { return Some(symbol.0) };
+        let index = family.unwrap_or_else(|| {
+            self.families.push([VACANT; 10]);
+            self.families.len() as u32 - 1
+        });
+        self.families[index as usize][digit] = symbol.0;
+        family.is_none().then_some(index)
     }
 
     #[allow(unsafe_code)]
@@ -181,8 +254,32 @@ fn hash_word(word: u64) -> u64 {
     product as u64 ^ (product >> 64) as u64
 }
 
-fn hash_text(text: &str) -> u64 {
-    FxBuildHasher.hash_one(text)
+/// The key of a packed name, and its last digit if it ends in one.
+#[inline(always)]
+fn split_packed(word: u64) -> (u64, Option<usize>) {
+    let shift = (word | 1).ilog2() & !7;
+    match (word >> shift).wrapping_sub(u64::from(b'0')) {
+        digit @ 0..10 => (word - (digit << shift), Some(digit as usize)),
+        _ => (word, None),
+    }
+}
+
+/// A name less its last digit, and that digit, if it ends in one.
+#[inline(always)]
+fn split_text(text: &str) -> (&[u8], Option<usize>) {
+    match text.as_bytes() {
+        [stem @ .., digit @ b'0'..=b'9'] => (stem, Some(usize::from(digit - b'0'))),
+        whole => (whole, None),
+    }
+}
+
+fn hash_long(text: &str) -> (u32, Option<usize>) {
+    let (stem, digit) = split_text(text);
+    (FxBuildHasher.hash_one(stem) as u32, digit)
+}
+
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 #[cfg(test)]
@@ -193,6 +290,8 @@ mod tests {
     fn each_text_has_one_symbol() {
         let mut texts: Vec<String> = (0..5000).map(|n| format!("name_{n}")).collect();
         texts.extend(["", "a", "a\0", "\0", "é", "eightéé"].map(String::from));
+        texts.extend(["0", "7", "name_", "long_name_", "long_name_1", "a:"].map(String::from));
+        texts.extend((2..300).rev().map(|n| format!("long_name_{}", n * 7)));
         let mut names = Names::default();
         let before = names.count();
         assert!(texts.iter().all(|text| names.find(text).is_none()));

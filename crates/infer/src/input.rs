@@ -5,7 +5,7 @@ use milner_ast::{Ast, Item, StackGuard, Symbol};
 use milner_unify::Snapshot;
 
 use crate::checker::Context;
-use crate::environment::Mark;
+use crate::environment::{Entry, Mark, Namespace};
 use crate::error::Checked;
 use crate::modules::{Add, Blame, Draft, Module, ModuleId, Origin};
 use crate::{Checker, Error, FileId, Unit};
@@ -51,6 +51,22 @@ impl Checker {
             input.draft = Some(draft);
         }
         !self.halted
+    }
+
+    /// Brings what the names stand for into the cache, and changes nothing. A lookup waits for
+    /// three loads in turn; here the loads for different names overlap.
+    pub fn prefetch(&self, names: &[Symbol]) {
+        for names in names.chunks(32) {
+            let mut types = [self.builtin.unit; 32];
+            for (ty, &name) in types.iter_mut().zip(names) {
+                if let Entry::Value(scheme, _) = self.env.latest(Namespace::Value, name)
+                    && scheme.body().is_frozen()
+                {
+                    *ty = scheme.body();
+                }
+            }
+            types[..names.len()].iter().for_each(|&ty| self.graph.prefetch(ty));
+        }
     }
 
     /// Reports an error of the host's, after which nothing is checked.

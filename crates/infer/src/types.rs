@@ -189,6 +189,8 @@ pub(crate) struct Types {
     pub fields: Vec<Field>,
     /// The members of wide types, by type and name.
     members: FxHashMap<Constructor, FxHashMap<Symbol, u32>>,
+    /// The position of the member that was last found in a wide type.
+    last_position: u32,
     /// For each record, how many of its fields mention each parameter.
     pub parameter_uses: FxHashMap<Constructor, Box<[u32]>>,
     arrows: FxHashMap<Label, Constructor>,
@@ -306,6 +308,21 @@ impl Types {
         if run.len() <= SCANNED {
             return self.member_names(kind).position(|other| other == name).map(|at| at as u32);
         }
+        // Members tend to be written in the order of their declaration, and then need no table.
+        let is_at = |&position: &u32| {
+            let index = (run.start + position) as usize;
+            index < run.end as usize
+                && name == if let Kind::Variant(_) = kind { self.variants[index].name } else { self.fields[index].name }
+        };
+        let guesses = [self.last_position, self.last_position + 1, 0];
+        self.last_position = match guesses.into_iter().find(is_at) {
+            Some(position) => position,
+            None => self.wide_member_position(ty, kind, name)?,
+        };
+        Some(self.last_position)
+    }
+
+    fn wide_member_position(&mut self, ty: Constructor, kind: Kind, name: Symbol) -> Option<u32> {
         if !self.members.contains_key(&ty) {
             let table = self.member_names(kind).zip(0..).collect();
             self.members.insert(ty, table);

@@ -126,6 +126,16 @@ impl Graph {
         self.frozen.push(node, flags, size)
     }
 
+    /// Brings a frozen type into the cache, with the nodes just before it, which tend to be its
+    /// parts.
+    #[inline]
+    pub fn prefetch(&self, frozen: Type) {
+        for back in [0, 4, 8] {
+            let node = self.frozen.nodes.get(frozen.index().saturating_sub(back));
+            std::hint::black_box(node.map(|node| node.head));
+        }
+    }
+
     /// A node, the flags of its id, and its size as a tree.
     #[inline(always)]
     fn frozen_node(&mut self, constructor: Constructor, arguments: &[Type]) -> (Node, u32, u8) {

@@ -3,7 +3,7 @@
 
 use std::sync::mpsc::{channel, sync_channel};
 
-use milner_ast::{Ast, Item};
+use milner_ast::{Ast, Item, Symbol};
 use milner_infer::{Checker, SharedNames};
 use milner_syntax::{Parser, SyntaxError};
 
@@ -21,6 +21,8 @@ const WORTH_A_THREAD: usize = 64 << 10;
 struct Batch {
     ast: Ast,
     items: Vec<Item>,
+    /// Names in the items that were last seen a while ago.
+    recalled: Vec<Symbol>,
     /// How the source ends, if it does after these items.
     end: Option<Result<(), SyntaxError>>,
 }
@@ -36,11 +38,14 @@ impl Batch {
                 end => self.end = Some(end.map(drop)),
             }
         }
+        self.recalled.clear();
+        self.recalled.extend(names.recalled());
     }
 
     /// Says whether another batch is wanted.
     fn check(&mut self, checker: &mut Checker, count: &mut usize) -> bool {
         *count += self.items.len();
+        checker.prefetch(&self.recalled);
         let goes_on = checker.check_items(&self.ast, &self.items);
         match self.end.take() {
             Some(Err(error)) => checker.report(syntax_error(INPUT, error)),
