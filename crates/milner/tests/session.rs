@@ -237,3 +237,16 @@ fn no_thread_is_started_unless_asked() {
     assert!(starts_a_thread(Some(2), 1000));
     assert!(!starts_a_thread(None, 5));
 }
+
+/// The failure leaves a lowering of levels waiting, for a node that the next item reuses.
+#[test]
+fn a_failed_item_does_not_weaken_the_next() {
+    let wrong =
+        "let wrong = fun f -> let a = f (failwith \"\") (f (snd f)) and b x = x in (f, a, b, 0)";
+    let right = "let right = fun x -> let a _ = ref x and b y = y in (x, a, b, x)";
+    let uses = "let uses = right 1, right true";
+    let mut session = Session::new();
+    assert_eq!(session.check(&format!("{wrong}\n{right}\n{uses}")).diagnostics().len(), 1);
+    assert!(!session.check(wrong).is_well_typed());
+    assert!(session.check(&format!("{right}\n{uses}")).is_well_typed());
+}

@@ -72,10 +72,12 @@ impl Graph {
         while let Some(&entry) = self.lowered.peek().filter(|entry| entry.0 >= boundary) {
             self.lowered.pop();
             self.history.log_lowered(entry);
-            // A rollback may have removed the node.
+            // A rollback may have removed the node, undone its lowering, or let a newer node take
+            // its index. Only a node below the entry's level can be waiting: the arguments of any
+            // other may have been generalized since.
             if (entry.1 as usize) < self.nodes.len() {
                 let ty = self.find(Type(entry.1));
-                if !ty.is_frozen() && self.level(ty) < ceiling {
+                if !ty.is_frozen() && self.level(ty) < ceiling.min(entry.0) {
                     work.push((self.level(ty), ty));
                 }
             }

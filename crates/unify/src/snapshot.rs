@@ -176,7 +176,7 @@ impl Graph {
 
     fn undo(&mut self, snapshot: Snapshot) -> Saved {
         let saved = self.close(snapshot);
-        // Entries left in `lowered` do no harm: one only asks that levels be made consistent.
+        // Entries left in `lowered` do no harm: settling passes over them.
         for undo in self.history.trail.drain(saved.trail..).rev() {
             match undo {
                 Undo::Node(index, node) => self.nodes[index as usize] = node,
