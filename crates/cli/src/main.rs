@@ -2,12 +2,18 @@
 
 mod commands;
 mod exit;
+#[cfg(target_os = "linux")]
+mod huge_pages;
 mod limits;
 mod render;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+#[cfg(target_os = "linux")]
+#[global_allocator]
+static ALLOCATOR: huge_pages::HugePages = huge_pages::HugePages;
 
 /// Fast Hindley-Milner type inference for the core of OCaml.
 #[derive(Parser)]
