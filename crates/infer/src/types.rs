@@ -312,7 +312,12 @@ impl Types {
         let is_at = |&position: &u32| {
             let index = (run.start + position) as usize;
             index < run.end as usize
-                && name == if let Kind::Variant(_) = kind { self.variants[index].name } else { self.fields[index].name }
+                && name
+                    == if let Kind::Variant(_) = kind {
+                        self.variants[index].name
+                    } else {
+                        self.fields[index].name
+                    }
         };
         let guesses = [self.last_position, self.last_position + 1, 0];
         self.last_position = match guesses.into_iter().find(is_at) {

@@ -1,6 +1,7 @@
 //! `milner check`, `infer` and `repl`, as a user runs them.
 
 mod check;
+mod examples;
 mod infer;
 mod json;
 mod repl;
