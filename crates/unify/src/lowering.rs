@@ -120,6 +120,20 @@ impl Graph {
         Ok(())
     }
 
+    /// Passes on any lowering that waits at an alias. Its expansion is made at its new level, so
+    /// a walk from there would stop short of the arguments. Those of the highest level are
+    /// quantified, and stay so.
+    pub(crate) fn lower_kept_arguments(&mut self, alias: Type) -> Result<(), Failure> {
+        let node = *self.node(alias);
+        for index in 0..node.arity() {
+            let argument = self.find(node.argument(index, &self.spilled));
+            if self.uses_argument(node.constructor(), index) && self.level(argument) < Level::MAX {
+                self.lower(argument, node.level)?;
+            }
+        }
+        Ok(())
+    }
+
     fn drops_younger_argument(&self, alias: Type, level: Level) -> bool {
         let constructor = self.node(alias).constructor();
         self.drops_arguments(alias)

@@ -27,7 +27,7 @@ impl Graph {
         let result = (self.checked..self.bindings.len()).try_for_each(|index| {
             let (variable, ty) = self.bindings[index];
             while let Some(repeated) = self.search(ty, epoch, floor, &mut path)? {
-                if !self.break_false_cycle(repeated, &mut path) {
+                if !self.break_false_cycle(repeated, &mut path)? {
                     return Err(self
                         .blame(repeated, &path)
                         .unwrap_or(Failure::Cycle(variable, ty)));
@@ -77,17 +77,22 @@ impl Graph {
     /// A cycle through an argument that an alias drops is none: expands that alias, and clears
     /// the path for the search to start again.
     #[cold]
-    fn break_false_cycle(&mut self, repeated: Type, path: &mut Vec<(Type, u32)>) -> bool {
+    fn break_false_cycle(
+        &mut self,
+        repeated: Type,
+        path: &mut Vec<(Type, u32)>,
+    ) -> Result<bool, Failure> {
         let start = path.iter().rposition(|&(ty, _)| ty == repeated).unwrap_or(0);
         let dropped = |&&(ty, entered): &&(Type, u32)| {
             !self.uses_argument(self.node(ty).constructor(), entered - 1)
         };
-        let Some(&(alias, _)) = path[start..].iter().find(dropped) else { return false };
+        let Some(&(alias, _)) = path[start..].iter().find(dropped) else { return Ok(false) };
         for (ty, _) in path.drain(..) {
             self.walker.mark(ty).epoch = 0;
         }
+        self.lower_kept_arguments(alias)?;
         self.dissolve(alias);
-        true
+        Ok(true)
     }
 
     /// The latest binding that lies on the cycle.

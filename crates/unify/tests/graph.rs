@@ -142,6 +142,24 @@ fn an_argument_that_an_alias_drops_is_neither_unified_nor_an_occurrence() -> Out
 }
 
 #[test]
+fn breaking_a_false_cycle_still_lowers_the_arguments_that_are_kept() -> Outcome {
+    let (mut graph, _, [list, _]) = graph();
+    let parameter = graph.parameter(0, 0);
+    let body = (0..2).fold(parameter, |ty, _| graph.frozen_apply(list, &[ty]));
+    for body in [body, parameter] {
+        let first = graph.declare_alias(2, body);
+        graph.set_current_level(0);
+        let old = graph.variable();
+        graph.set_current_level(3);
+        let young = graph.variable();
+        let alias = graph.apply(first, &[young, old]);
+        graph.unify(old, alias)?;
+        assert_eq!(graph.level(graph.resolve(young)), 0);
+    }
+    Ok(())
+}
+
+#[test]
 fn a_limit_undoes_the_unification() {
     let (mut graph, [int, _], [list, _]) = graph();
     let a = graph.variable();
