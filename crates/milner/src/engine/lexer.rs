@@ -58,8 +58,11 @@ impl<'a> Lexer<'a> {
                 [] => break (Token::EndOfText, 0),
                 [b'\n', ..] if self.lines_matter => break (Token::EndOfLine, 1),
                 [b'\r', b'\n', ..] if self.lines_matter => break (Token::EndOfLine, 2),
+                [b'\r', next, ..] if self.lines_matter && *next != b'\r' => {
+                    return Err(self.stray(rest));
+                }
                 [b' ' | b'\t' | b'\r' | b'\n' | b'\x0c', ..] => 1,
-                [b'#', ..] => rest.iter().take_while(|&&byte| byte != b'\n').count(),
+                [b'#', ..] => rest.iter().take_while(|byte| !b"\r\n".contains(byte)).count(),
                 [b'(', b'*', ..] => self.comment_length(rest)?,
                 [b'(', ..] => break (Token::Open, 1),
                 [b')', ..] => break (Token::Close, 1),
@@ -122,7 +125,14 @@ fn explain_stray(rest: &[u8]) -> String {
     let first = rest[..rest.len().min(4)].utf8_chunks().next();
     // What is not UTF-8 is taken for Latin-1.
     let character = first.and_then(|chunk| chunk.valid().chars().next()).unwrap_or(rest[0].into());
-    format!("unexpected character `{}`", character.escape_default())
+    let code = u32::from(character);
+    match character {
+        '\r' => "found a carriage return with no line feed; save with LF or CRLF".to_owned(),
+        '\u{80}'.. if character.is_alphanumeric() => {
+            format!("found `{character}` (U+{code:04X}); write names in ASCII")
+        }
+        _ => format!("unexpected character `{}`", character.escape_default()),
+    }
 }
 
 fn continues_name(byte: u8) -> bool {

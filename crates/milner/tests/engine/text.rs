@@ -1,4 +1,5 @@
-use milner::engine::{Error, Notation, ty};
+use milner::engine::{Budget, Error, Notation, ty};
+use milner::equations::solve;
 
 use crate::{Outcome, engine};
 
@@ -42,11 +43,24 @@ fn mistakes_are_located() {
         ("(int, int) *", 11, "expected a constructor (a tuple is written `a * b`), found `*`"),
         ("int as int", 7, "expected a variable after `as`, found `int`"),
         ("int (* ", 4, "this comment is not closed"),
+        ("'é list", 1, "found `é` (U+00E9); write names in ASCII"),
         ("' a", 0, "a quote must be followed by a name, as in `'a`"),
     ] {
         let Err(Error::Syntax(error)) = engine().parse_scheme(text) else { panic!("read {text}") };
         assert_eq!((error.offset, error.message.as_str()), (offset, message));
     }
+}
+
+#[test]
+fn a_lone_carriage_return_hides_no_equation() {
+    let solved = |text: &str| match solve(text.as_bytes(), Budget::default()) {
+        Ok(solution) => solution.to_string(),
+        Err(error) => error.to_string(),
+    };
+    let advice = "syntax error: found a carriage return with no line feed; save with LF or CRLF";
+    assert_eq!(solved("# note\rint = bool\r"), format!("1:7: {advice}"));
+    assert_eq!(solved("'a = int\r'b = 'a\r"), format!("1:9: {advice}"));
+    assert_eq!(solved("# note\r\r\n'a = int\r"), "'a = int\n");
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod support;
 mod annotations;
 mod bindings;
 mod expressions;
+mod findings;
 mod formats;
 mod labels;
 mod patterns;
