@@ -261,6 +261,17 @@ impl Environment {
         self.binding(self.link(namespace, name)).entry
     }
 
+    /// The names that were bound directly, the latest first.
+    pub fn bound_names(&self, namespace: Namespace) -> impl Iterator<Item = Symbol> {
+        let keys = self.bindings[0][1..].iter().rev().map(|binding| binding.key.0);
+        keys.filter(move |key| key & 7 == namespace as u32).map(|key| Symbol::from_index(key >> 3))
+    }
+
+    /// The signatures that are open, the latest first.
+    pub fn opened(&self) -> impl Iterator<Item = SignatureId> {
+        self.opens.iter().rev().map(|open| open.signature)
+    }
+
     pub fn times_open(&self, signature: SignatureId) -> usize {
         self.opens.iter().filter(|open| open.signature == signature).count()
     }

@@ -9,6 +9,7 @@ mod core;
 mod declare;
 mod environment;
 mod error;
+mod hint;
 mod input;
 mod library;
 mod modules;

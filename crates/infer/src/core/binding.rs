@@ -4,25 +4,15 @@ use milner_ast::{
     Ast, Binding, Case, ExprId, ExprKind, Maybe, OperatorBinding, PatternId, PatternKind, Span,
     Symbol, TypeExprKind,
 };
-use milner_generalize::{Scheme, Scope, is_quantified};
-use milner_unify::{Shape, Type};
-use rustc_hash::FxHashSet;
+use milner_generalize::{Scheme, Scope};
+use milner_unify::Type;
 
 use super::Role;
 use super::pattern::{Mode, has_constructor};
+use super::universal::Universal;
+use crate::Checker;
 use crate::environment::{Entry, Namespace, Special};
 use crate::error::Checked;
-use crate::{Checker, ErrorKind};
-
-/// The claim that an expression has a type for all of some variables.
-pub(super) struct Universal {
-    /// The type, with ordinary variables for those.
-    pub instance: Type,
-    pub quantified: Vec<Type>,
-    /// The other variables of the type, which must not come to contain one of them.
-    pub free: Vec<Type>,
-    pub span: Span,
-}
 
 impl Checker {
     /// The type of an expression checked in a scope of its own, generalized if `generalizes`.
@@ -65,7 +55,8 @@ impl Checker {
                     if let PatternKind::Var(name) = ast[pattern].kind
                         && self.recorder.is_none() =>
                 {
-                    let ty = self.generalized(ast, value, false, self.settings.polymorphic)?;
+                    let ty = self.generalized(ast, value, false, self.settings.polymorphic);
+                    let ty = ty.map_err(|_| self.suggest_rec(ast, name, value))?;
                     self.env.bind(
                         Namespace::Value,
                         name,
@@ -139,7 +130,8 @@ impl Checker {
         if let ([Binding { pattern, value }], false) = (bindings, recursive)
             && let PatternKind::Var(name) = ast[*pattern].kind
         {
-            let ty = self.generalized(ast, *value, is_item, generalizes)?;
+            let ty = self.generalized(ast, *value, is_item, generalizes);
+            let ty = ty.map_err(|_| self.suggest_rec(ast, name, *value))?;
             self.bind_pattern_variable(ast, *pattern, name, ty);
             return Ok(());
         }
@@ -187,11 +179,14 @@ impl Checker {
         first: usize,
         claims: Vec<(usize, Universal)>,
     ) -> Checked {
-        for index in computed {
+        for index in computed.clone() {
             self.restrict(scope, self.pending[index])?;
         }
         for (binder, claim) in claims {
-            self.check_universal(scope, &claim)?;
+            if let Some(shortfall) = self.shortfall(scope, &claim)? {
+                let is_computed = self.pending[computed].contains(&claim.instance);
+                return Err(self.less_general(&claim, shortfall, is_computed));
+            }
             self.binders[binder].scheme = Scheme::of(claim.instance);
         }
         for index in first..self.binders.len() {
@@ -228,9 +223,9 @@ impl Checker {
                     if let Some(recorder) = &mut self.recorder {
                         recorder.add_claim(scheme, &quantified);
                     }
-                    let span = ast[binding.value].span;
-                    claims
-                        .push((self.binders.len(), Universal { instance, quantified, free, span }));
+                    let (declared, span) = (scheme.body(), ast[binding.value].span);
+                    let claim = Universal { declared, instance, quantified, free, span };
+                    claims.push((self.binders.len(), claim));
                     self.bind_pattern_variable(ast, inner, name, instance);
                     self.binders.last_mut().expect("one was just pushed").scheme = scheme;
                     instance
@@ -248,38 +243,6 @@ impl Checker {
         // The scope of the `let` covers any that its patterns made.
         self.patterns.scope = None;
         self.check_distinct(first).map(|()| claims)
-    }
-
-    /// Generalizes a claim's type in the scope just left, and checks that its variables are
-    /// still distinct variables of that scope.
-    pub(super) fn check_universal(&mut self, scope: Scope, claim: &Universal) -> Checked {
-        self.generalize(scope, claim.instance)?;
-        let mut seen = FxHashSet::default();
-        let mut holds = true;
-        for &variable in &claim.quantified {
-            self.generalize(scope, variable)?;
-            let variable = self.expand(variable)?;
-            holds &= self.graph.shape(variable) == Shape::Variable
-                && is_quantified(&self.graph, variable)
-                && seen.insert(variable);
-        }
-        let mut pending = claim.free.clone();
-        let visit = self.graph.start_visit();
-        while let Some(ty) = pending.pop() {
-            let ty = self.graph.find(ty);
-            if is_quantified(&self.graph, ty) && self.graph.first_visit(visit, ty) {
-                holds &= !seen.contains(&ty);
-                pending.extend(self.graph.arguments(ty));
-            }
-        }
-        if holds {
-            return Ok(());
-        }
-        self.settle()?;
-        let [shown] = self.show_types([claim.instance]);
-        let message =
-            format!("this has type `{shown}`, which is less general than is declared for it");
-        Err(self.fail(ErrorKind::Mismatch, claim.span, message))
     }
 
     /// `let* p = a and* q = b in e` is `( let* ) (( and* ) a b) (fun (p, q) -> e)`.

@@ -106,8 +106,12 @@ impl Checker {
                 _ => equations.push(pair),
             }
         }
-        equations
-            .into_iter()
-            .try_for_each(|(left, right)| self.unify(left, right, span, Role::Expression))
+        for (left, right) in equations {
+            if self.unify(left, right, span, Role::Expression).is_err() {
+                let [source, target] = self.show_types([source, target]);
+                return Err(self.reword(span, format!("`{source}` is not a subtype of `{target}`")));
+            }
+        }
+        Ok(())
     }
 }

@@ -199,11 +199,10 @@ impl Checker {
         span: Span,
         expected: Option<Type>,
     ) -> Checked<Type> {
-        let ty = match self.expansion_as(expected, self.builtin.format)? {
-            Some(_) => self.format(&ast[text], span)?,
-            None => self.builtin.string,
-        };
-        self.conform(ty, expected, span)
+        match (self.expansion_as(expected, self.builtin.format)?, expected) {
+            (Some(_), Some(expected)) => self.format(&ast[text], span, expected),
+            _ => self.conform(self.builtin.string, expected, span),
+        }
     }
 
     #[inline(never)]
@@ -219,7 +218,8 @@ impl Checker {
         self.check(ast, test, self.builtin.bool)?;
         self.expansive = outer;
         let Some(other) = other.get() else {
-            self.check(ast, then, self.builtin.unit)?;
+            self.check(ast, then, self.builtin.unit)
+                .map_err(|_| self.because(ast[then].span, "the `if` has no `else`"))?;
             return self.conform(self.builtin.unit, expected, ast[id].span);
         };
         let ty = self.expression(ast, then, expected)?;

@@ -7,7 +7,6 @@ use milner_unify::{Constructor, Shape, Type};
 use smallvec::SmallVec;
 
 use super::Role;
-use super::binding::Universal;
 use super::pattern::Mode;
 use super::recursion::Note;
 use crate::environment::{Entry, Namespace};
@@ -221,35 +220,10 @@ impl Checker {
     }
 
     /// Gives each of the record's arguments, which are the last slots, a type.
-    fn fill_slots(&mut self, base: usize) {
+    pub(super) fn fill_slots(&mut self, base: usize) {
         for slot in &mut self.slots[base..] {
             slot.get_or_insert_with(|| self.graph.variable());
         }
-    }
-
-    #[inline(never)]
-    fn polymorphic_field_value(
-        &mut self,
-        ast: &Ast,
-        value: ExprId,
-        field: &Field,
-        base: usize,
-    ) -> Checked {
-        self.fill_slots(base);
-        let (scope, outer) = (self.enter()?, std::mem::take(&mut self.expansive));
-        let own = self.push_slots(field.quantified)?;
-        let instance = self.instance(field.ty, base);
-        let quantified = self.slots.drain(own..).flatten().collect();
-        self.argument(ast, value, instance)?;
-        self.leave(scope)?;
-        if self.expansive {
-            self.restrict(scope, instance)?;
-        }
-        self.expansive |= outer;
-        self.check_universal(
-            scope,
-            &Universal { instance, quantified, free: Vec::new(), span: ast[value].span },
-        )
     }
 
     #[inline(never)]

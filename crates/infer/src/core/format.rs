@@ -6,7 +6,7 @@
 use milner_ast::{Span, descend};
 use milner_unify::Type;
 
-use crate::error::Checked;
+use crate::error::{Checked, Stop};
 use crate::{Checker, ErrorKind};
 
 /// The length of OCaml's longest string, which no width or precision may exceed.
@@ -81,10 +81,43 @@ impl Reader<'_> {
 
 impl Checker {
     #[inline(never)]
-    pub(super) fn format(&mut self, text: &[u8], span: Span) -> Checked<Type> {
+    pub(super) fn format(&mut self, text: &[u8], span: Span, expected: Type) -> Checked<Type> {
         let mut steps = Vec::new();
         self.conversions(&mut Reader { text, at: 0, span }, None, &mut steps)?;
-        self.format_type(&steps)
+        let ty = self.format_type(&steps)?;
+        self.conform(ty, Some(expected), span)
+            .or_else(|_| self.blame_extra_arguments(&steps, span, expected))
+    }
+
+    /// Passes on a format's mismatch, which is often that more arguments follow than it takes.
+    #[cold]
+    fn blame_extra_arguments(
+        &mut self,
+        steps: &[Step],
+        span: Span,
+        expected: Type,
+    ) -> Checked<Type> {
+        let count = |step: &Step| match step {
+            Step::Reader(_) => 0,
+            Step::Value(_) | Step::Action => 1,
+            Step::Printer(_) => 2,
+        };
+        let taken: usize = steps.iter().map(count).sum();
+        if self.failure.as_ref().is_none_or(|error| error.types.is_none()) {
+            return Err(Stop);
+        }
+        let format = self.expand(expected)?;
+        let (mut rest, mut given) = (self.graph.argument(format, 0), 0);
+        while let Some(arrow) = self.expansion_as(Some(rest), self.builtin.arrow)? {
+            (rest, given) = (self.graph.argument(arrow, 1), given + 1);
+        }
+        if given <= taken {
+            return Err(Stop);
+        }
+        let plural = if taken == 1 { "" } else { "s" };
+        let message =
+            format!("this format takes {taken} argument{plural}, but is used with {given}");
+        Err(self.reword(span, message))
     }
 
     fn format_type(&mut self, steps: &[Step]) -> Checked<Type> {
@@ -228,7 +261,7 @@ impl Checker {
     }
 
     #[cold]
-    fn bad_format(&mut self, reader: &Reader, reason: &str) -> crate::error::Stop {
+    fn bad_format(&mut self, reader: &Reader, reason: &str) -> Stop {
         self.fail(
             ErrorKind::Invalid,
             reader.span,

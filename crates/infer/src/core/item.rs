@@ -29,11 +29,20 @@ impl Checker {
             let (steps, had_optional_arrow) = (self.graph.steps(), self.types.has_optional_arrow);
             let (mut result, mut caution) = self.attempt(ast, item, Caution::default());
             if result.is_err() && self.types.has_optional_arrow != had_optional_arrow {
+                self.failure = None;
+                (result, caution) = self.attempt(ast, item, Caution::default());
+            }
+            let mut inferred = 0;
+            while inferred < self.context.inferred_fields.len() && self.can_retry() {
+                (inferred, self.failure) = (self.context.inferred_fields.len(), None);
                 (result, caution) = self.attempt(ast, item, Caution::default());
             }
             if result.is_err() && caution.imprecise {
                 let unifications = i64::MAX - caution.countdown;
                 result = self.find_blame(ast, item, unifications, self.graph.steps() - steps);
+            }
+            if !self.context.inferred_fields.is_empty() {
+                self.context.inferred_fields = Default::default();
             }
             result?;
         }
@@ -50,6 +59,10 @@ impl Checker {
         Ok(())
     }
 
+    fn can_retry(&self) -> bool {
+        !self.failure_kind().is_some_and(ErrorKind::is_fatal)
+    }
+
     /// Checks the item once. If that fails, only the error and the caution are left of it.
     fn attempt(&mut self, ast: &Ast, item: &syntax::Item, caution: Caution) -> (Checked, Caution) {
         let (mark, first) = (self.env.mark(), self.binders.len());
@@ -59,11 +72,12 @@ impl Checker {
         let outer = std::mem::replace(&mut self.caution, caution);
         let snapshot = self.graph.snapshot();
         self.context.in_expression = true;
-        let result = self.check_and_freeze(ast, item);
-        if result.is_err()
-            && !self.caution.imprecise
-            && !self.failure_kind().is_some_and(ErrorKind::is_fatal)
-        {
+        let inferred = self.context.inferred_fields.len();
+        let mut result = self.check_and_freeze(ast, item);
+        if result.is_ok() && self.context.inferred_fields.len() > inferred {
+            result = Err(self.invalid(item.span, "a field is less general than is declared"));
+        }
+        if result.is_err() && !self.caution.imprecise && self.can_retry() {
             // A cycle or an escape that has not been looked for yet comes before this error.
             let _ = self.settle();
         }

@@ -180,6 +180,11 @@ impl Checker {
                     let arrow = self.types.arrow(&mut self.graph, argument.label);
                     self.guess_arrow(arrow, known, ast[function].span)?
                 }
+                Some(arrow) if !arrow.is_known => {
+                    let message = "an earlier use gave this function the type `{}`: without an \
+                                   annotation, every use needs the same labels in the same order";
+                    return Err(self.wrong_type(ast[function].span, message, ty));
+                }
                 arrow => {
                     let fits_no_label = arrow.is_some() || !omitted.is_empty();
                     let spans = [ast[function].span, span];

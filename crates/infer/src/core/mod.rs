@@ -17,6 +17,7 @@ mod list;
 mod pattern;
 mod recursion;
 mod unification;
+mod universal;
 mod variant;
 
 pub(crate) use pattern::{Binder, PatternState};

@@ -17,7 +17,7 @@ use crate::{Checker, ErrorKind};
 enum Origin {
     Named(Symbol),
     Wildcard,
-    Quantified,
+    Quantified(Symbol),
 }
 
 /// The variables of the type expressions being translated.
@@ -127,7 +127,7 @@ impl Checker {
     ) -> Checked<Type> {
         let origin = match variables.by_name.get(&name) {
             Some(&Some(ty)) => return Ok(ty),
-            Some(None) => Origin::Quantified,
+            Some(None) => Origin::Quantified(name),
             None if variables.is_open => Origin::Named(name),
             None => {
                 let message = format!(
@@ -283,8 +283,11 @@ impl Checker {
             }
             TypeExprKind::PolyAbstract(names, body) => {
                 for name in &ast[names] {
-                    let parameter =
-                        self.new_parameter(&mut variables, Origin::Quantified, Some(name.kind));
+                    let parameter = self.new_parameter(
+                        &mut variables,
+                        Origin::Quantified(name.kind),
+                        Some(name.kind),
+                    );
                     self.env.bind(Namespace::Type, name.kind, Entry::Rigid(parameter));
                 }
                 *body
@@ -300,11 +303,11 @@ impl Checker {
         let base = self.annotation_slots(&variables)?;
         let (mut arguments, mut quantified, mut free) = (Vec::new(), Vec::new(), Vec::new());
         for (slot, origin) in self.slots.split_off(base).into_iter().zip(variables.origins) {
-            let variable = slot.unwrap_or_else(|| self.graph.variable());
-            if origin == Origin::Quantified {
-                arguments.push(self.graph.parameter(quantified.len() as u32, 0));
-                quantified.push(variable);
+            if let Origin::Quantified(name) = origin {
+                arguments.push(self.graph.parameter(quantified.len() as u32, tag_of(name)));
+                quantified.push(self.graph.tagged_variable(tag_of(name)));
             } else {
+                let variable = slot.unwrap_or_else(|| self.graph.variable());
                 arguments.push(variable);
                 free.push(variable);
             }

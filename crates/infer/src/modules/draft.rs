@@ -1,6 +1,7 @@
 //! A structure or a signature whose items are being collected.
 
 use milner_ast::{Ast, Symbol, descend};
+use milner_unify::Constructor;
 use rustc_hash::FxHashMap;
 
 use super::lookup::entry_of;
@@ -132,7 +133,11 @@ impl Checker {
             }
             kind => self.env.bind(namespace, item.name, entry_of(kind)),
         }
-        let ItemKind::Type(ty) = item.kind else { return Ok(()) };
+        if let ItemKind::Type(ty) = item.kind { self.bind_members(ty) } else { Ok(()) }
+    }
+
+    /// Binds the constructors or the fields of a type.
+    pub(super) fn bind_members(&mut self, ty: Constructor) -> Checked {
         match self.kind(ty)? {
             Kind::Variant(run) => (run.start..run.end).for_each(|index| {
                 self.env.bind_member(

@@ -121,10 +121,13 @@ impl Checker {
             Written::Types(list) | Written::TypesNonrec(list) => {
                 let nonrec = matches!(item.kind, Written::TypesNonrec(_));
                 let types = self.declare_types(ast, list, !nonrec, owner)?;
-                for (position, (declaration, ty)) in ast[list].iter().zip(types).enumerate() {
+                for (position, (declaration, &ty)) in ast[list].iter().zip(&types).enumerate() {
                     let item = Item::new(declaration.name, ItemKind::Type(ty), declaration.span);
                     self.add_item(draft, Item { continues: position > 0, nonrec, ..item }, false)?;
                 }
+                // Where two types of a group share a member's name, the first type has it. Seen
+                // from outside the module, the last has.
+                types.iter().rev().skip(1).try_for_each(|&ty| self.bind_members(ty))?;
             }
             Written::TypeSubstitutions(list) => {
                 let is_defined = |one: &&syntax::TypeDeclaration| {

@@ -83,11 +83,12 @@ impl Checker {
             });
         }
         parts.reverse();
-        self.fail(
-            ErrorKind::Unbound,
-            span,
-            format!("unbound {} `{}`", namespace.noun(), parts.join(".")),
-        )
+        let hint = match self.similar_name(ast, namespace, name) {
+            Ok(Some(similar)) => format!(": did you mean `{}`?", self.text(similar)),
+            _ => String::new(),
+        };
+        let message = format!("unbound {} `{}`{hint}", namespace.noun(), parts.join("."));
+        self.fail(ErrorKind::Unbound, span, message)
     }
 
     pub(crate) fn module_path(&mut self, ast: &Ast, path: Id<Path>) -> Checked<ModuleId> {

@@ -52,17 +52,19 @@ fn explicit_polymorphism() {
             let rec depth = function Leaf _ -> 0 | Nest n -> 1 + depth n
             => 1:60 `n` this expression has type `('a * 'a) nested`, but `'a nested` is expected
             let f : 'a. 'a -> 'a = fun x -> x + 1
-            => 1:24 `fun x -> x + 1` this has type `int -> int`, which is less general than is declared for it
+            => 1:24 `fun x -> x + 1` this has type `int -> int`, which is less general than the declared `'a -> 'a`
             let f : 'a 'b. 'a -> 'b -> 'a = fun x y -> if true then x else y
-            => 1:33 `fun x y -> if true then x else y` this has type `'a -> 'a -> 'a`, which is less general than is declared for it
+            => 1:33 `fun x y -> if true then x else y` this has type `'a -> 'a -> 'a`, which is less general than the declared `'a -> 'b -> 'a`
             let f : 'a. 'a -> 'a = Fun.id Fun.id
-            => 1:24 `Fun.id Fun.id` this has type `'a -> 'a`, which is less general than is declared for it
+            => 1:24 `Fun.id Fun.id` this has type `'a -> 'a`, but `'a` cannot be polymorphic: the expression is not a value
             let l : 'a. 'a list = List.rev []
             => val l : 'a list
             let f y = let g : 'a. 'a -> 'a = fun _ -> y in g
-            => 1:34 `fun _ -> y` this has type `'a -> 'a`, which is less general than is declared for it
+            => 1:34 `fun _ -> y` this has type `'a -> 'a`, but `'a` cannot be polymorphic: it belongs to something outside
             let f : 'a. 'a -> 'b = fun x -> x
-            => 1:24 `fun x -> x` this has type `'b -> 'b`, which is less general than is declared for it
+            => 1:24 `fun x -> x` this has type `'b -> 'b`, but `'b` cannot be polymorphic: it is tied to a variable that is not quantified
+            let first : 'key 'value. 'key * 'value -> 'key = fst
+            => val first : 'key * 'value -> 'key
         "#]],
     );
 }
@@ -127,9 +129,9 @@ fn coercions() {
             let f (g : int -> id) = (g :> id -> int)
             => val f : (int -> id) -> id -> int
             let f (x : id ref) = (x :> int ref)
-            => 1:22 `(x :> int ref)` this expression has type `id`, but `int` is expected
+            => 1:22 `(x :> int ref)` `id ref` is not a subtype of `int ref`
             let f (x : int) = (x :> id)
-            => 1:19 `(x :> id)` this expression has type `int`, but `id` is expected
+            => 1:19 `(x :> id)` `int` is not a subtype of `id`
             let f (x : id) = x + 1
             => 1:18 `x` this expression has type `id`, but `int` is expected
             let f x = (x :> int)

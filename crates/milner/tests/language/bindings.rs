@@ -88,8 +88,8 @@ fn allowed_recursive_values() {
             => val r : (unit -> int) ref
             let rec x = 1 + 1
             => val x : int
-            let rec x = let module M = struct let y = x end in 1 :: M.y
-            => 1:13 `let module M = struct let y = x end in 1 :: M.y` `let rec` cannot define this: it needs a value that is not built yet
+            let rec x = let module M = struct let y = x end in [1]
+            => val x : int list
         "#]],
     );
 }
@@ -121,6 +121,10 @@ fn forbidden_recursive_values() {
             => 1:13 `lazy y` `let rec` cannot define this: it needs a value that is not built yet
             let f () = let rec x = ignore x; 1 in x
             => 1:24 `ignore x; 1` `let rec` cannot define this: it needs a value that is not built yet
+            let rec x = let module M = struct let y = x end in 1 :: M.y
+            => 1:13 `let module M = struct let y = x end in 1 :: M.y` `let rec` cannot define this: it needs a value that is not built yet
+            let rec x = let y = 1 :: x in let open struct let y = [] end in y
+            => 1:13 `let y = 1 :: x in let open struct let y = [] end in y` `let rec` cannot define this: it needs a value that is not built yet
         "#]],
     );
 }

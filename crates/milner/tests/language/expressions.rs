@@ -80,7 +80,7 @@ fn control_flow() {
             let f c a = if c then a
             => val f : bool -> unit -> unit
             let x = if true then 1
-            => 1:22 `1` this expression has type `int`, but `unit` is expected
+            => 1:22 `1` this expression has type `int`, but `unit` is expected, because the `if` has no `else`
             let x = if 1 then 2 else 3
             => 1:12 `1` this expression has type `int`, but `bool` is expected
             let x = if true then 1 else "a"
@@ -152,7 +152,7 @@ fn binding_operators() {
             let f a = let* x = a and* x = a in x
             => 1:27 `x` the variable `x` is bound more than once here
             let f a = let* x = a and+ y = a in x
-            => 1:22 `and+` unbound value `and+`
+            => 1:22 `and+` unbound value `and+`: did you mean `and*`?
             let x = let* id = Some (fun x -> x) in Some (id 1, id true)
             => 1:55 `true` this expression has type `bool`, but `int` is expected
         "#]],

@@ -115,7 +115,7 @@ fn the_expected_type_makes_a_format() {
             let x = Printf.printf "%d" "a"
             => 1:28 `"a"` this expression has type `string`, but `int` is expected
             let x = Printf.printf "%d" 1 2
-            => 1:23 `"%d"` this expression has type `(int -> 'a, 'b, 'c, 'd, 'd, 'a) format6`, but `('e -> 'f -> 'g, out_channel, unit) format` is expected
+            => 1:23 `"%d"` this format takes 1 argument, but is used with 2
             let x = Printf.printf "%z"
             => 1:23 `"%z"` this format string is not valid: `%z` is not a conversion
             let x = Printf.printf "100%"

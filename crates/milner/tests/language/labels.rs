@@ -72,7 +72,7 @@ fn unknown_functions_do_not_commute() {
             let h g = g ~a:1 ~b:2
             => val h : (a:int -> b:int -> 'a) -> 'a
             let h g = g ~a:1 ~b:2 + g ~b:2 ~a:1
-            => 1:30 `2` a function of type `a:int -> b:int -> int` takes no argument with the label `~b` here
+            => 1:25 `g` an earlier use gave this function the type `a:int -> b:int -> int`: without an annotation, every use needs the same labels in the same order
             let h (g : a:int -> b:int -> int) = g ~a:1 ~b:2 + g ~b:2 ~a:1
             => val h : (a:int -> b:int -> int) -> int
             let h g = g ?a:None ()

@@ -5,6 +5,7 @@ mod support;
 
 mod annotations;
 mod bindings;
+mod errors;
 mod expressions;
 mod findings;
 mod formats;

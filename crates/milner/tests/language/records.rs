@@ -75,6 +75,13 @@ fn the_expected_type_chooses() {
             => val r : M.t
             let f r = r.inner
             => 1:13 `inner` unbound record field `inner`
+            type c = { n : int } and d = { n : bool } let f r = r.n
+            => type c = { n : int; }
+            => and d = { n : bool; }
+            => val f : c -> int
+            module N = struct type c = { n : int } and d = { n : bool } end let f r = r.N.n
+            => module N : sig type c = { n : int; } and d = { n : bool; } end
+            => val f : N.d -> bool
         "#]],
     );
 }
@@ -97,11 +104,21 @@ fn polymorphic_fields() {
             let clear r = r.fold <- fun _ x -> x
             => val clear : 'a fold -> unit
             let r = { id = succ }
-            => 1:16 `succ` this has type `int -> int`, which is less general than is declared for it
+            => 1:16 `succ` this has type `int -> int`, which is less general than the declared `'a -> 'a`
             let r = { id = Fun.id Fun.id }
-            => 1:16 `Fun.id Fun.id` this has type `'a -> 'a`, which is less general than is declared for it
+            => 1:16 `Fun.id Fun.id` this has type `'a -> 'a`, but `'a` cannot be polymorphic: the expression is not a value
             let make id = { id }
-            => 1:17 `id` this has type `'a -> 'a`, which is less general than is declared for it
+            => 1:17 `id` this has type `'a -> 'a`, but `'a` cannot be polymorphic: it belongs to something outside
+            let r = { id = failwith "to do" }
+            => val r : id
+            let r = { id = let () = print_newline () in assert false }, { fold = Obj.magic 1 }
+            => val r : id * '_weak1 fold
+            let r = { id = (ignore { id = failwith "" }; failwith "") }
+            => val r : id
+            let r = { id = failwith "to do" }, 1 + ""
+            => 1:40 `""` this expression has type `string`, but `int` is expected
+            let f () = let module M = struct let r = { id = failwith "" } end in M.r
+            => val f : unit -> id
         "#]],
     );
 }

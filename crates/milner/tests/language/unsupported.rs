@@ -33,6 +33,8 @@ fn constructs() {
             => no verdict: 1:12 `.{0}` Bigarray indices, `a.{i}`, are not supported
             let s = Stream.of_list [1]
             => no verdict: 1:9 `Stream` the library module `Stream` is not supported
+            let f (o : < < m : int >; .. >) = o
+            => no verdict: 1:12 `<` objects and classes are not supported
         "#]],
     );
 }

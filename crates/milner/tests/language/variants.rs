@@ -61,6 +61,16 @@ fn the_expected_type_chooses() {
             => 1:9 `D` unbound constructor `D`
             let x : a = D
             => 1:13 `D` the type here is `a`, which has no constructor `D`
+            type c = F and d = F | G and e = G let x = F, G
+            => type c = F
+            => and d = F | G
+            => and e = G
+            => val x : c * d
+            module N = struct type c = F and d = F end include N let x = F, N.F
+            => module N : sig type c = F and d = F end
+            => type c = N.c = F
+            => and d = N.d = F
+            => val x : d * N.d
         "#]],
     );
 }

@@ -243,7 +243,9 @@ impl Reader<'_> {
                 };
             }
             Less => (
-                |next| matches!(next, Lower | Upper | DotDot | Comparison | Quote | OpenParen),
+                |next| {
+                    matches!(next, Lower | Upper | DotDot | Comparison | Less | Quote | OpenParen)
+                },
                 OBJECTS,
             ),
             Hash => (|next| matches!(next, Lower | Upper), OBJECTS),

@@ -188,12 +188,17 @@ impl Walk<'_> {
         greatest
     }
 
-    fn mention(&mut self, namespace: Namespace, name: Symbol, used: Use) {
-        let Some(&index) = self.latest.get(&name) else { return };
+    /// The variable that a name stands for, unless an open hides it.
+    fn resolve(&mut self, namespace: Namespace, name: Symbol) -> Option<usize> {
+        let index = *self.latest.get(&name)?;
         let mut later_opens = self.opens.iter().rev().take_while(|open| open.1 > index);
-        if later_opens.any(|open| self.checker.place(open.0, namespace, name).is_some()) {
-            return;
-        }
+        let is_hidden =
+            later_opens.any(|open| self.checker.place(open.0, namespace, name).is_some());
+        (!is_hidden).then_some(index)
+    }
+
+    fn mention(&mut self, namespace: Namespace, name: Symbol, used: Use) {
+        let Some(index) = self.resolve(namespace, name) else { return };
         self.variables[index].used = self.variables[index].used.max(used);
         if index < self.group.0 {
             self.group.1 = self.group.1.max(used);

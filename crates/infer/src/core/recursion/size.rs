@@ -5,6 +5,7 @@ use milner_ast::{Ast, Binding, ExprId, ExprKind, PatternKind, Symbol, TypeExprKi
 
 use super::{Note, Walk, bare};
 use crate::core::pattern::has_constructor;
+use crate::environment::Namespace;
 use crate::error::Checked;
 
 /// The `x` of `let x = e` or `let x : t = e`. No other pattern passes its value's size on.
@@ -22,7 +23,7 @@ fn plain_name(ast: &Ast, binding: &Binding) -> Option<Symbol> {
 
 impl Walk<'_> {
     pub(super) fn is_sized(&mut self, id: ExprId) -> Checked<bool> {
-        let (ast, first) = (self.ast, self.variables.len());
+        let (ast, first, opens) = (self.ast, self.variables.len(), self.opens.len());
         let mut id = bare(ast, id);
         let is_sized = loop {
             self.checker.spend(1)?;
@@ -45,6 +46,10 @@ impl Walk<'_> {
                     sizes.into_iter().for_each(|(name, is_sized)| self.bind(name, is_sized));
                     *body
                 }
+                (ExprKind::Open(_, body), Some(Note::Open(signature))) => {
+                    self.opens.push((signature, self.variables.len()));
+                    *body
+                }
                 (
                     ExprKind::Open(_, body)
                     | ExprKind::LetModule(_, _, body)
@@ -59,9 +64,10 @@ impl Walk<'_> {
                 }
                 (ExprKind::Record(_, fields), Some(Note::Unboxed)) => ast[fields][0].value,
                 (ExprKind::Var(name), _) => {
-                    let index =
-                        self.latest.get(&name.symbol).filter(|_| name.module.get().is_none());
-                    break index.is_some_and(|&index| self.variables[index].is_sized);
+                    let index = self
+                        .resolve(Namespace::Value, name.symbol)
+                        .filter(|_| name.module.get().is_none());
+                    break index.is_some_and(|index| self.variables[index].is_sized);
                 }
                 (ExprKind::Apply(..) | ExprKind::Infix(..) | ExprKind::ApplyLabelled(..), note) => {
                     break note.is_some();
@@ -76,6 +82,7 @@ impl Walk<'_> {
             };
             id = bare(ast, inner);
         };
+        self.opens.truncate(opens);
         self.unbind(first);
         Ok(is_sized)
     }
