@@ -5,9 +5,15 @@ use std::hash::{BuildHasher, Hasher};
 
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use crate::constructor::Declaration;
 use crate::{Constructor, Failure, Graph, Shape, Type};
+
+const KEPT_EXPANSIONS: usize = 32;
+
+/// Few aliases have more.
+type Arguments = SmallVec<[Type; 4]>;
 
 #[derive(Debug)]
 pub(crate) struct Alias {
@@ -25,7 +31,7 @@ pub(crate) struct Expansions {
     frozen: FxHashMap<Type, Type>,
     /// The live aliases expanded by the unification in progress, with their expansions and
     /// hashes. Equal ones share an expansion, or nested aliases would unfold to a tree.
-    live: HashTable<(Constructor, Box<[Type]>, Type, u64)>,
+    live: HashTable<(Constructor, Arguments, Type, u64)>,
     /// Pairs of constants that are equal but for aliases.
     pub equal: FxHashSet<(Type, Type)>,
     /// The pairs that the unification in progress put in `equal`, not yet proved.
@@ -39,8 +45,10 @@ impl Expansions {
     }
 
     pub fn end_unification(&mut self, succeeded: bool) {
-        if !self.live.is_empty() {
-            self.live = HashTable::new();
+        // Clearing takes time in proportion to the most that the table has held.
+        match self.live.len() {
+            ..=KEPT_EXPANSIONS => self.live.clear(),
+            _ => self.live = HashTable::new(),
         }
         for pair in self.assumed.drain(..).filter(|_| !succeeded) {
             self.equal.remove(&pair);
@@ -53,8 +61,8 @@ impl Graph {
     /// `arity`. An argument that the expansion drops is neither unified nor an occurrence.
     /// If the body has a live part, the alias is expanded wherever it is applied.
     pub fn declare_alias(&mut self, arity: u32, body: Type) -> Constructor {
-        let mut unused = vec![true; arity as usize];
-        let mut pending = if body.is_template() { vec![body] } else { Vec::new() };
+        let mut unused: SmallVec<[bool; 16]> = smallvec![true; arity as usize];
+        let mut pending: SmallVec<[Type; 16]> = smallvec![body];
         let visit = self.start_visit();
         while let Some(ty) = pending.pop() {
             if !ty.is_template() || !self.first_visit(visit, ty) {
@@ -85,7 +93,7 @@ impl Graph {
         let renames = self.alias_of(head).is_some() && self.arguments(head).all(is_atom);
         let shortcut = if renames && head.is_frozen() { self.expand_frozen(head) } else { head };
         let scope = if body.is_frozen() { self.level(body) } else { 0 };
-        let alias = Some(Box::new(Alias { body, shortcut, projection, unused: unused.into() }));
+        let alias = Some(Box::new(Alias { body, shortcut, projection, unused: unused[..].into() }));
         self.add_declaration(Declaration { arity, scope, constant: None, alias })
     }
 
@@ -171,7 +179,7 @@ impl Graph {
         if let Some(&known) = self.expansions.frozen.get(&ty) {
             return known;
         }
-        let arguments: Vec<Type> = self.arguments(ty).collect();
+        let arguments: Arguments = self.arguments(ty).collect();
         let in_place = |(index, &ty)| self.shape(ty) == Shape::Parameter(index);
         if !ty.holds_live() && (0..).zip(&arguments).all(in_place) {
             return shortcut;
@@ -207,7 +215,7 @@ impl Graph {
         if !body.is_template() {
             return Ok(body);
         }
-        let arguments: Box<[Type]> = self.arguments(ty).map(|ty| self.resolve(ty)).collect();
+        let arguments: Arguments = self.arguments(ty).map(|ty| self.resolve(ty)).collect();
         let mut hasher = FxBuildHasher.build_hasher();
         hasher.write_u32(constructor.0);
         arguments.iter().for_each(|ty| hasher.write_u32(ty.0));

@@ -107,11 +107,10 @@ impl Graph {
             return self.substitute(body, arguments);
         }
         let (node, flags, size) = self.frozen_node(constructor, arguments);
-        let ty = self.frozen.intern(node, flags, size);
-        if arguments.is_empty() {
-            self.declarations[constructor.index()].constant = Some(ty);
+        if !arguments.is_empty() {
+            return self.frozen.intern(node, flags, size);
         }
-        ty
+        *self.declarations[constructor.index()].constant.insert(self.frozen.push(node, flags, size))
     }
 
     /// As [`Graph::frozen_apply`], but may make a new node even if an equal one exists. That

@@ -49,6 +49,29 @@ impl Checker {
         Some(image)
     }
 
+    /// What a constructor in a value of a signature's root is in the signature's copy of that
+    /// value, if that is a constructor with the same arguments.
+    pub(crate) fn image_in(
+        &mut self,
+        mut signature: SignatureId,
+        constructor: Constructor,
+    ) -> Option<Constructor> {
+        if self.types[constructor].owner == ModuleId::PREDEFINED {
+            return Some(constructor);
+        }
+        let mut substitutions = SmallVec::<[SubstitutionId; 2 * FUSED]>::new();
+        while let Some(view) = self.modules[signature].view {
+            (substitutions.len() < 2 * FUSED).then_some(())?;
+            substitutions.push(view.substitution);
+            signature = view.base;
+        }
+        substitutions.iter().try_rfold(constructor, |image, &substitution| {
+            let image = self.visible_image(substitution, image)?;
+            let is_live = image.is_alias() && self.graph.alias_body(image)?.holds_live();
+            (!is_live).then_some(image)
+        })
+    }
+
     /// The image of a type through `substitutions`, the last first. Equal images have equal ids
     /// only if `SHARES`.
     #[inline(always)]

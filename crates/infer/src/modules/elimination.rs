@@ -69,7 +69,7 @@ impl Checker {
         Ok(())
     }
 
-    /// Copies all that printing a module's type would look at.
+    /// Copies the whole of a module's type.
     pub(crate) fn force(&mut self, module: ModuleId) -> Checked {
         descend(self, |checker| match checker.declared(module)? {
             ModuleType::Signature(signature) => (0..checker.modules.item_count(signature))
@@ -78,6 +78,40 @@ impl Checker {
                 parameter.into_iter().chain([result]).try_for_each(|m| checker.force(m))
             }
             _ => Ok(()),
+        })
+    }
+
+    /// Copies what printing a signature looks at before it comes to the types of its values, or
+    /// to the signatures inside it.
+    pub(crate) fn force_declarations(&mut self, signature: SignatureId) -> Checked {
+        self.modules.mark_shadowed_values(signature);
+        let view = self.modules[signature].view;
+        for position in 0..self.modules.item_count(signature) {
+            if let ItemKind::Value(_) = self.modules.root_item(signature, position).kind {
+                continue;
+            }
+            let item = self.item(signature, position)?;
+            match item.kind {
+                _ if !self.is_present(&item) => {}
+                ItemKind::Type(ty) => drop(self.kind(ty)?),
+                ItemKind::Module(child) => self.force_outline(child)?,
+                ItemKind::ModuleType(named) => match self.modules[named].definition {
+                    Some(definition) if view.is_none() => self.force_outline(definition)?,
+                    _ => self.force_module_type(named, view)?,
+                },
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Copies a module's type as far as its signatures.
+    fn force_outline(&mut self, module: ModuleId) -> Checked {
+        let ModuleType::Functor { parameter, result } = self.declared(module)? else {
+            return Ok(());
+        };
+        descend(self, |checker| {
+            parameter.into_iter().chain([result]).try_for_each(|part| checker.force_outline(part))
         })
     }
 

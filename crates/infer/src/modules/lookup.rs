@@ -12,6 +12,8 @@ use crate::{Checker, ErrorKind};
 
 /// The most parts of a path that a message quotes.
 const QUOTED_PARTS: usize = 4;
+/// A signature of up to this many items is searched without an index.
+const SCANNED: usize = 12;
 
 impl Checker {
     /// What a name stands for; neither unbound nor broken.
@@ -159,6 +161,12 @@ impl Checker {
         name: Symbol,
     ) -> Option<Place> {
         let root = self.modules[signature].root;
+        let items = &self.modules[root].items;
+        if items.len() <= SCANNED && !matches!(namespace, Namespace::Constructor | Namespace::Field)
+        {
+            let is_wanted = |item: &Item| item.name == name && item.namespace() == Some(namespace);
+            return Some(Place { item: items.iter().rposition(is_wanted)? as u32, member: 0 });
+        }
         if self.modules[root].places.is_empty() {
             self.index_names(root);
         }
@@ -169,23 +177,13 @@ impl Checker {
     fn index_names(&mut self, root: SignatureId) {
         let (mut places, mut shadowed) =
             (take(&mut self.modules[root].places), take(&mut self.modules.shadowed));
-        let mut values = Vec::new();
         places.reserve(self.modules[root].items.len());
         self.modules.for_each_name(root, &self.types, |(namespace, name), place| {
             let earlier = places.insert((namespace, name), place);
-            match (earlier, namespace) {
-                (Some(earlier), Namespace::Constructor | Namespace::Field) => {
-                    shadowed.entry((root, namespace, name)).or_default().push(earlier);
-                }
-                (Some(earlier), Namespace::Value) if name != Symbol::UNDERSCORE => {
-                    values.push(earlier.item)
-                }
-                _ => {}
+            if let (Some(earlier), Namespace::Constructor | Namespace::Field) = (earlier, namespace) {
+                shadowed.entry((root, namespace, name)).or_default().push(earlier);
             }
         });
-        for position in values {
-            self.modules[root].items[position as usize].is_shadowed = true;
-        }
         (self.modules[root].places, self.modules.shadowed) = (places, shadowed);
     }
 
@@ -227,11 +225,8 @@ impl Checker {
     /// The item that the root lists at a position, if it is a value that a later one shadows.
     #[inline]
     pub(super) fn shadowed_value(&mut self, signature: SignatureId, position: u32) -> Option<Item> {
-        let root = self.modules[signature].root;
-        if self.modules[root].places.is_empty() {
-            self.index_names(root);
-        }
-        Some(&self.modules[root].items[position as usize]).filter(|item| item.is_shadowed).copied()
+        self.modules.mark_shadowed_values(signature);
+        Some(self.modules.root_item(signature, position)).filter(|item| item.is_shadowed)
     }
 
     pub(crate) fn entry_in(

@@ -227,7 +227,7 @@ pub(crate) struct Item {
     /// Declared together with the item before it.
     pub continues: bool,
     pub nonrec: bool,
-    /// A value that a later one of its signature shadows; set when the names are indexed.
+    /// A value that a later one shadows, once [`Modules::mark_shadowed_values`] has run.
     pub is_shadowed: bool,
 }
 
@@ -269,6 +269,7 @@ pub(crate) struct Signature {
     places: FxHashMap<(Namespace, Symbol), Place>,
     copies: copies::Copies,
     has_only_values: bool,
+    has_marked_shadows: bool,
     /// An error left items out.
     pub incomplete: bool,
 }
@@ -292,6 +293,8 @@ pub(crate) struct Modules {
     pub externals: Vec<External>,
     /// The constructors and fields that later ones of the same signature shadow, oldest first.
     shadowed: FxHashMap<NameKey, Vec<Place>>,
+    /// By symbol: the last signature in which a value of that name was marked.
+    marked_in: Vec<Option<SignatureId>>,
     /// How many items' worth of memory the views' copies take.
     copied: usize,
     images: direct::Images,
@@ -342,6 +345,7 @@ impl Modules {
             places,
             copies,
             has_only_values,
+            has_marked_shadows: false,
             incomplete,
         })
     }
@@ -373,6 +377,33 @@ impl Modules {
 
     pub fn item_count(&self, signature: SignatureId) -> u32 {
         self[self[signature].root].items.len() as u32
+    }
+
+    #[inline(always)]
+    pub fn is_view(&self, signature: SignatureId) -> bool {
+        self[signature].view.is_some()
+    }
+
+    /// The original of a signature's item.
+    #[inline(always)]
+    pub fn root_item(&self, signature: SignatureId, position: u32) -> Item {
+        self[self[signature].root].items[position as usize]
+    }
+
+    /// Sets [`Item::is_shadowed`] in a signature's root.
+    #[inline(always)]
+    fn mark_shadowed_values(&mut self, signature: SignatureId) {
+        let root = self[signature].root;
+        if std::mem::replace(&mut self[root].has_marked_shadows, true) {
+            return;
+        }
+        for item in self.signatures[root.0 as usize].items.iter_mut().rev() {
+            if matches!(item.kind, ItemKind::Value(_)) && item.name != Symbol::UNDERSCORE {
+                let name = item.name.index();
+                self.marked_in.resize(self.marked_in.len().max(name + 1), None);
+                item.is_shadowed = self.marked_in[name].replace(root) == Some(root);
+            }
+        }
     }
 
     /// The modules that were made after `earlier`.

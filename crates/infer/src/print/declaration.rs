@@ -7,7 +7,7 @@ use super::Printer;
 use super::types::Precedence;
 use crate::declare::External;
 use crate::error::Checked;
-use crate::modules::{Item, Value};
+use crate::modules::{Item, ItemKind, SignatureId, Value};
 use crate::types::{Form, Immediacy, Kind, Run, Variance, Variant, name_of};
 
 const INFIX_WORDS: [&str; 8] = ["asr", "land", "lor", "lsl", "lsr", "lxor", "mod", "or"];
@@ -31,26 +31,15 @@ struct Marks {
 }
 
 impl Printer<'_> {
-    pub(super) fn value(&mut self, name: Symbol, value: Value) -> Checked {
-        let (ty, start) = (value.scheme.body(), self.layout.position());
+    /// Prints a value as the root of its signature has it, at a position of that signature.
+    pub(super) fn value(
+        &mut self,
+        name: Symbol,
+        value: Value,
+        signature: SignatureId,
+        position: u32,
+    ) -> Checked {
         self.variables.clear();
-        self.is_weak = ty.holds_live();
-        // Most types need no survey: printing stops, with no error, if it finds that one does.
-        self.is_hasty = ty.is_small() && !self.is_weak;
-        if self.is_hasty {
-            let printed = self.surveyed_value(name, value);
-            if std::mem::take(&mut self.is_hasty) {
-                return printed;
-            }
-            self.variables.clear();
-            self.layout.go_back(start);
-        }
-        self.survey(ty)?;
-        self.surveyed_value(name, value)
-    }
-
-    fn surveyed_value(&mut self, name: Symbol, value: Value) -> Checked {
-        let ty = value.scheme.body();
         self.layout.open(2);
         match self.names.text(name) {
             _ if name == Symbol::UNDERSCORE => self.layout.write("-"),
@@ -64,13 +53,29 @@ impl Printer<'_> {
         }
         self.layout.write(" :");
         self.layout.space();
+        let view = Some(signature).filter(|&signature| self.checker.modules.is_view(signature));
+        if value.external.is_some()
+            || !self.print_hastily(value.scheme.body(), view, Precedence::Arrow)
+        {
+            let copy = self.unlocked(|checker| checker.item(signature, position))?;
+            let ItemKind::Value(copy) = copy.kind else { return Err(self.checker.follow_on()) };
+            self.surveyed_type(copy)?;
+        }
+        self.layout.close();
+        Ok(())
+    }
+
+    fn surveyed_type(&mut self, value: Value) -> Checked {
+        let ty = value.scheme.body();
+        self.variables.clear();
+        self.is_weak = ty.holds_live();
+        self.survey(ty)?;
         match value.external {
             Some(index) => {
                 self.external(ty, &self.checker.modules.externals[index as usize].clone())?
             }
             None => self.type_at(ty, Precedence::Arrow)?,
         }
-        self.layout.close();
         self.is_weak = false;
         Ok(())
     }
@@ -125,14 +130,13 @@ impl Printer<'_> {
         }
     }
 
-    /// Names a declaration's parameters, and the variables in its parts.
-    fn start_declaration(&mut self, parameters: Run, parts: &[Type]) -> Checked {
+    /// Names a declaration's parameters.
+    fn start_declaration(&mut self, parameters: Run) {
         self.variables.clear();
         for (number, at) in (0..).zip(parameters.range()) {
             let parameter = self.checker.graph.parameter(number, 0);
             self.give_name(parameter, self.checker.types.parameters[at].name);
         }
-        parts.iter().try_for_each(|&ty| self.survey(ty))
     }
 
     fn parameters(&mut self, parameters: Run, marks: Marks) {
@@ -191,7 +195,7 @@ impl Printer<'_> {
             injectivity: is_opaque && info.kind == Kind::Abstract,
             names_all,
         };
-        self.start_declaration(info.parameters, info.manifest.as_slice())?;
+        self.start_declaration(info.parameters);
         self.layout.open(2);
         self.layout.open_consistent(2);
         self.layout.write(keyword);
@@ -204,7 +208,7 @@ impl Printer<'_> {
             let is_last = info.kind == Kind::Abstract;
             self.layout.write(if is_last { equals } else { " =" });
             self.layout.space_indented(if is_last { 2 } else { 0 });
-            self.type_at(manifest, Precedence::Arrow)?;
+            self.declared_type(manifest, Precedence::Arrow)?;
         }
         self.layout.write(if info.kind == Kind::Abstract { "" } else { equals });
         match info.kind {
@@ -253,10 +257,7 @@ impl Printer<'_> {
             self.layout.space();
             match variant.inline.map(|record| self.checker.types[record].kind) {
                 Some(Kind::Record(run)) => self.fields(run)?,
-                _ => {
-                    self.survey(self.checker.types.arguments[at])?;
-                    self.type_at(self.checker.types.arguments[at], Precedence::Atom)?;
-                }
+                _ => self.declared_type(self.checker.types.arguments[at], Precedence::Atom)?,
             }
         }
         self.layout.close();
@@ -267,29 +268,33 @@ impl Printer<'_> {
         self.layout.write("{");
         for at in run.range() {
             let field = self.checker.types.fields[at];
-            self.survey(field.ty)?;
             self.layout.space();
             self.layout.open(2);
             self.layout.write(if field.mutable { "mutable " } else { "" });
             self.name(field.name);
             self.layout.write(" :");
             self.layout.space();
-            let quantified = if field.quantified > 0 {
-                self.quantified_in(field.ty, field.record)
-            } else {
-                Vec::new()
-            };
-            for (position, &variable) in quantified.iter().enumerate() {
-                self.variable(variable);
-                self.layout.write(if position + 1 == quantified.len() { ". " } else { " " });
+            match field.quantified {
+                0 => self.declared_type(field.ty, Precedence::Arrow)?,
+                _ => self.polymorphic_field(field.ty, field.record)?,
             }
-            self.type_at(field.ty, Precedence::Arrow)?;
-            self.variables.forget(&quantified, self.names);
             self.layout.close();
             self.layout.write(";");
         }
         self.layout.space_indented(-2);
         self.layout.write("}");
+        Ok(())
+    }
+
+    fn polymorphic_field(&mut self, ty: Type, record: Constructor) -> Checked {
+        self.survey(ty)?;
+        let quantified = self.quantified_in(ty, record);
+        for (position, &variable) in quantified.iter().enumerate() {
+            self.variable(variable);
+            self.layout.write(if position + 1 == quantified.len() { ". " } else { " " });
+        }
+        self.type_at(ty, Precedence::Arrow)?;
+        self.variables.forget(&quantified, &self.names);
         Ok(())
     }
 
@@ -311,7 +316,7 @@ impl Printer<'_> {
     /// An exception, or the constructors of one `+=`.
     pub(super) fn extension(&mut self, is_exception: bool, indices: &[u32]) -> Checked {
         let first = self.checker.types.variants[indices[0] as usize];
-        self.start_declaration(first.parameters, &[])?;
+        self.start_declaration(first.parameters);
         if is_exception {
             self.layout.open(2);
             self.layout.write("exception ");

@@ -1,32 +1,52 @@
 //! Printing types and signatures as OCaml does.
 
 mod declaration;
+mod hasty;
 mod layout;
 mod path;
 mod signature;
 mod types;
 mod variables;
 
+use std::ops::Deref;
+use std::sync::MutexGuard;
+
 use milner_ast::{Names, Nested, StackGuard, Symbol};
 use milner_unify::{Constructor, Type};
 use rustc_hash::FxHashMap;
 
+use self::hasty::Spellings;
 use self::layout::Layout;
 pub use self::signature::{EntryKind, PrintedEntry, PrintedSignature};
 use self::types::Precedence;
 use self::variables::Variables;
-use crate::Checker;
 use crate::environment::Namespace;
 use crate::error::Stop;
+use crate::{Checker, SharedNames};
 
 /// The most nodes of one type that a message shows.
 const SHOWN_NODES: u32 = 48;
 
-/// It holds the table of names, so it must not make the checker load a module or raise any
-/// error but a limit.
+/// The table of names, which is locked except within [`Printer::unlocked`].
+struct HeldNames<'a> {
+    shared: &'a SharedNames,
+    guard: Option<MutexGuard<'a, Names>>,
+}
+
+impl Deref for HeldNames<'_> {
+    type Target = Names;
+
+    #[inline(always)]
+    fn deref(&self) -> &Names {
+        self.guard.as_ref().expect("nothing is printed while the table is unlocked")
+    }
+}
+
+/// It holds the table of names, so only within [`Printer::unlocked`] may it make the checker load
+/// a module or raise any error but a limit.
 struct Printer<'a> {
     checker: &'a mut Checker,
-    names: &'a Names,
+    names: HeldNames<'a>,
     layout: Layout,
     /// The bytes of the items before the one in `layout`.
     printed: usize,
@@ -41,10 +61,19 @@ struct Printer<'a> {
     group: Vec<u32>,
     /// The type has weak variables, which may have taken abbreviations declared later.
     is_weak: bool,
-    /// The type is being printed with no survey, and has not yet turned out to need one.
-    is_hasty: bool,
+    spellings: Spellings,
     /// What the abbreviations that cannot be named expand to.
     expansions: FxHashMap<Type, Type>,
+}
+
+impl Printer<'_> {
+    #[inline]
+    fn unlocked<T>(&mut self, work: impl FnOnce(&mut Checker) -> T) -> T {
+        self.names.guard = None;
+        let result = work(self.checker);
+        self.names.guard = Some(self.names.shared.lock());
+        result
+    }
 }
 
 impl Nested for Printer<'_> {
@@ -64,7 +93,7 @@ impl Checker {
     fn with_printer<T>(&mut self, print: impl FnOnce(&mut Printer) -> T) -> T {
         let shared = self.names.clone();
         let (layout, variables, scope, bound, expansions) = Default::default();
-        let names = &shared.lock();
+        let names = HeldNames { shared: &shared, guard: Some(shared.lock()) };
         print(&mut Printer {
             checker: self,
             names,
@@ -76,7 +105,7 @@ impl Checker {
             bound,
             group: Vec::new(),
             is_weak: false,
-            is_hasty: false,
+            spellings: Spellings::default(),
             expansions,
         })
     }

@@ -25,9 +25,11 @@ impl Printer<'_> {
     pub(super) fn bind(&mut self, namespace: Namespace, name: Symbol, entity: u32) {
         self.scope.entry((namespace, name)).or_default().push(entity);
         self.bound.push((namespace, name));
+        self.spellings.forget();
     }
 
     pub(super) fn unbind(&mut self, depth: usize) {
+        self.spellings.forget();
         for key in self.bound.drain(depth..) {
             self.scope.get_mut(&key).and_then(Vec::pop);
         }

@@ -73,7 +73,6 @@ impl Checker {
     pub fn print_signature(&mut self) -> Option<PrintedSignature> {
         let root = self.input.as_ref().filter(|_| self.errors.is_empty())?.root;
         self.step(|checker| {
-            checker.force(root)?;
             let signature = checker.signature_of(root, Span::default())?;
             checker.modules[root].is_open = true;
             let printed = checker.with_printer(|printer| printer.top_level(signature));
@@ -95,7 +94,7 @@ impl Printer<'_> {
     fn top_level(&mut self, signature: SignatureId) -> Checked<PrintedSignature> {
         let mut printed = PrintedSignature::default();
         printed.entries.reserve(self.checker.modules.item_count(signature) as usize);
-        let mut items = Items { signature, position: 0, is_in_group: false };
+        let mut items = self.items(signature)?;
         while let Some(item) = self.next_item(&mut items)? {
             self.checker.context.item = item.span;
             let kind = self.item(&item, &mut items)?;
@@ -109,13 +108,20 @@ impl Printer<'_> {
         Ok(printed)
     }
 
+    fn items(&mut self, signature: SignatureId) -> Checked<Items> {
+        self.unlocked(|checker| checker.force_declarations(signature))?;
+        self.spellings.forget();
+        Ok(Items { signature, position: 0, is_in_group: false })
+    }
+
+    /// The next item that is exported. A value is as the signature's root has it.
     #[inline]
     fn next_item(&mut self, items: &mut Items) -> Checked<Option<Item>> {
         self.check_length()?;
         while items.position < self.checker.modules.item_count(items.signature) {
             let position = items.position;
             items.position += 1;
-            let listed = self.checker.item(items.signature, position)?;
+            let listed = self.listed(items.signature, position)?;
             if !listed.continues {
                 items.is_in_group = false;
                 self.group.clear();
@@ -123,17 +129,26 @@ impl Printer<'_> {
                     self.bind_group(items.signature, position)?;
                 }
             }
-            if let Some(item) = self.checker.exported_item(items.signature, position)? {
-                return Ok(Some(item));
+            if !listed.is_shadowed && self.checker.is_present(&listed) {
+                return Ok(Some(listed));
             }
         }
         Ok(None)
     }
 
+    /// The item at a position; it is not copied if it is a value.
+    #[inline(always)]
+    fn listed(&mut self, signature: SignatureId, position: u32) -> Checked<Item> {
+        match self.checker.modules.root_item(signature, position) {
+            item @ Item { kind: ItemKind::Value(_), .. } => Ok(item),
+            _ => self.checker.item(signature, position),
+        }
+    }
+
     /// Brings into scope the types of the group that starts at a position.
     fn bind_group(&mut self, signature: SignatureId, first: u32) -> Checked {
         for position in first..self.checker.modules.item_count(signature) {
-            let item = self.checker.item(signature, position)?;
+            let item = self.listed(signature, position)?;
             if position > first && !item.continues {
                 break;
             }
@@ -158,7 +173,7 @@ impl Printer<'_> {
     fn item_of_any_length(&mut self, item: &Item, items: &mut Items) -> Checked<EntryKind> {
         match item.kind {
             ItemKind::Value(value) => {
-                self.value(item.name, value)?;
+                self.value(item.name, value, items.signature, items.position - 1)?;
                 Ok(if item.name == Symbol::UNDERSCORE {
                     EntryKind::Expression
                 } else {
@@ -181,7 +196,7 @@ impl Printer<'_> {
                 let mut indices = vec![first];
                 while items.position < self.checker.modules.item_count(items.signature)
                     && let Item { kind: ItemKind::Extension(next), continues: true, .. } =
-                        self.checker.item(items.signature, items.position)?
+                        self.listed(items.signature, items.position)?
                 {
                     indices.push(next);
                     items.position += 1;
@@ -243,8 +258,7 @@ impl Printer<'_> {
 
     #[inline(never)]
     fn signature(&mut self, module: ModuleId, signature: SignatureId) -> Checked {
-        let (mut items, depth) =
-            (Items { signature, position: 0, is_in_group: false }, self.bound.len());
+        let (mut items, depth) = (self.items(signature)?, self.bound.len());
         let was_open = std::mem::replace(&mut self.checker.modules[module].is_open, true);
         self.layout.open_consistent(2);
         self.layout.write("sig");

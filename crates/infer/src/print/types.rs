@@ -4,7 +4,7 @@ use milner_ast::{Label, descend};
 use milner_unify::{Constructor, Type};
 
 use super::Printer;
-use crate::error::{Checked, Stop};
+use crate::error::Checked;
 use crate::types::Form;
 
 /// The loosest form that may appear without parentheses.
@@ -33,9 +33,6 @@ impl Printer<'_> {
             self.checker.head(ty).filter(|&head| head.is_alias() && !self.is_visible(head))
             && let Some(body) = self.checker.graph.alias_body(head)
         {
-            if std::mem::take(&mut self.is_hasty) {
-                return Err(Stop);
-            }
             if let Some(&known) = self.expansions.get(&ty).filter(|_| !self.is_weak) {
                 ty = known;
                 break;
@@ -63,10 +60,6 @@ impl Printer<'_> {
             None => {}
         }
         let Some(head) = self.checker.head(ty) else {
-            if self.is_hasty && !self.reserve_name_late(ty) {
-                self.is_hasty = false;
-                return Err(Stop);
-            }
             self.variable(ty);
             return Ok(());
         };
@@ -74,7 +67,7 @@ impl Printer<'_> {
             return self.type_name(head);
         }
         descend(self, |printer| match printer.variables.shared.is_empty() {
-            true => printer.structure(ty, head, precedence),
+            true => printer.structure::<false>(ty, head, precedence),
             false => printer.shared_structure(ty, head, precedence),
         })
     }
@@ -83,7 +76,7 @@ impl Printer<'_> {
     #[inline(never)]
     fn shared_structure(&mut self, ty: Type, head: Constructor, precedence: Precedence) -> Checked {
         let Some(is_printed) = self.variables.shared.get_mut(&ty) else {
-            return self.structure(ty, head, precedence);
+            return self.structure::<false>(ty, head, precedence);
         };
         if std::mem::replace(is_printed, true) {
             self.variable(ty);
@@ -91,7 +84,7 @@ impl Printer<'_> {
         }
         self.layout.open(1);
         self.layout.write("(");
-        self.structure(ty, head, Precedence::Arrow)?;
+        self.structure::<false>(ty, head, Precedence::Arrow)?;
         self.layout.space();
         self.layout.write("as ");
         self.variable(ty);
@@ -100,8 +93,22 @@ impl Printer<'_> {
         Ok(())
     }
 
+    /// Prints a type of a declaration, whose variables all have their names or need none reserved.
+    pub(super) fn declared_type(&mut self, ty: Type, precedence: Precedence) -> Checked {
+        if self.print_hastily(ty, None, precedence) {
+            return Ok(());
+        }
+        self.survey(ty)?;
+        self.type_at(ty, precedence)
+    }
+
+    #[inline(always)]
+    fn part<const HASTY: bool>(&mut self, ty: Type, precedence: Precedence) -> Checked {
+        if HASTY { self.hasty_type(ty, precedence) } else { self.type_at(ty, precedence) }
+    }
+
     #[inline(never)]
-    fn structure(&mut self, ty: Type, head: Constructor, precedence: Precedence) -> Checked {
+    pub(super) fn structure<const HASTY: bool>(&mut self, ty: Type, head: Constructor, precedence: Precedence) -> Checked {
         let form = self.checker.types[head].form;
         let needs_parentheses = match form {
             Form::Arrow(_) => precedence > Precedence::Arrow,
@@ -117,24 +124,24 @@ impl Printer<'_> {
             Form::Arrow(label) => {
                 let parameter =
                     self.labelled_parameter(label, self.checker.graph.argument(ty, 0))?;
-                self.type_at(parameter, Precedence::Tuple)?;
+                self.part::<HASTY>(parameter, Precedence::Tuple)?;
                 self.layout.write(" ->");
                 self.layout.space();
-                self.type_at(self.checker.graph.argument(ty, 1), Precedence::Arrow)?;
+                self.part::<HASTY>(self.checker.graph.argument(ty, 1), Precedence::Arrow)?;
             }
-            Form::Tuple => self.arguments(ty, " *", Precedence::Atom)?,
+            Form::Tuple => self.arguments::<HASTY>(ty, " *", Precedence::Atom)?,
             _ => {
                 if self.checker.graph.argument_count(ty) == 1 {
-                    self.type_at(self.checker.graph.argument(ty, 0), Precedence::Atom)?;
+                    self.part::<HASTY>(self.checker.graph.argument(ty, 0), Precedence::Atom)?;
                 } else {
                     self.layout.open(1);
                     self.layout.write("(");
-                    self.arguments(ty, ",", Precedence::Arrow)?;
+                    self.arguments::<HASTY>(ty, ",", Precedence::Arrow)?;
                     self.layout.write(")");
                     self.layout.close();
                 }
                 self.layout.space();
-                self.type_name(head)?;
+                if HASTY { self.hasty_name(head) } else { self.type_name(head) }?;
             }
         }
         self.layout.close();
@@ -158,14 +165,14 @@ impl Printer<'_> {
         Ok(option.map_or(ty, |option| self.checker.graph.argument(option, 0)))
     }
 
-    fn arguments(&mut self, ty: Type, separator: &str, precedence: Precedence) -> Checked {
+    fn arguments<const HASTY: bool>(&mut self, ty: Type, separator: &str, precedence: Precedence) -> Checked {
         for index in 0..self.checker.graph.argument_count(ty) {
             if index > 0 {
                 self.layout.write(separator);
                 self.layout.space();
             }
             let is_last_shown = self.remaining == Some(0);
-            self.type_at(self.checker.graph.argument(ty, index), precedence)?;
+            self.part::<HASTY>(self.checker.graph.argument(ty, index), precedence)?;
             if is_last_shown {
                 break;
             }

@@ -1,6 +1,7 @@
 //! Naming the variables of one item, and the parts that it shares.
 
 use std::fmt::Write;
+use std::ops::Range;
 
 use milner_ast::{Names, Symbol, descend};
 use milner_generalize::is_quantified;
@@ -22,6 +23,8 @@ const QUICK_SURVEY: u32 = 200;
 pub(super) struct Variables {
     /// The number of each untagged parameter's name plus one, by the parameter's number.
     by_parameter: Vec<u32>,
+    /// Where the item's text has the names of parameters, by their numbers.
+    pub spelt: Vec<Option<(Type, Range<usize>)>>,
     generated: FxHashMap<Type, u32>,
     next: u32,
     given: FxHashMap<Type, Given>,
@@ -47,6 +50,7 @@ impl Variables {
             *self = Self::default();
         }
         self.by_parameter.clear();
+        self.spelt.clear();
         self.generated.clear();
         self.given.clear();
         self.taken.clear();
