@@ -7,7 +7,6 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use crate::constructor::Declaration;
 use crate::{Constructor, Failure, Graph, Shape, Type};
 
 const KEPT_EXPANSIONS: usize = 32;
@@ -94,7 +93,7 @@ impl Graph {
         let shortcut = if renames && head.is_frozen() { self.expand_frozen(head) } else { head };
         let scope = if body.is_frozen() { self.level(body) } else { 0 };
         let alias = Some(Box::new(Alias { body, shortcut, projection, unused: unused[..].into() }));
-        self.add_declaration(Declaration { arity, scope, constant: None, alias })
+        self.add_declaration(arity, scope, alias)
     }
 
     /// The body that an alias was declared with.

@@ -28,6 +28,8 @@ pub(crate) struct Declaration {
     pub scope: Level,
     /// The one type of a constructor without arguments, once it is asked for.
     pub constant: Option<Type>,
+    /// How many frozen types there were when it was declared.
+    pub birth: u32,
     pub alias: Option<Box<Alias>>,
 }
 
@@ -39,13 +41,19 @@ impl Graph {
 
     /// Declares a constructor that variables of a level below `scope` cannot take.
     pub fn declare_scoped(&mut self, arity: u32, scope: Level) -> Constructor {
-        self.add_declaration(Declaration { arity, scope, constant: None, alias: None })
+        self.add_declaration(arity, scope, None)
     }
 
-    pub(crate) fn add_declaration(&mut self, declaration: Declaration) -> Constructor {
+    pub(crate) fn add_declaration(
+        &mut self,
+        arity: u32,
+        scope: Level,
+        alias: Option<Box<Alias>>,
+    ) -> Constructor {
         assert!(self.declarations.len() < Type::INDEX as usize, "too many constructors");
-        let flags = declaration.arity.min(MANY) | declaration.alias.as_ref().map_or(0, |_| ALIAS);
-        self.declarations.push(declaration);
+        let flags = arity.min(MANY) | alias.as_ref().map_or(0, |_| ALIAS);
+        let birth = self.frozen.nodes.len() as u32;
+        self.declarations.push(Declaration { arity, scope, constant: None, birth, alias });
         Constructor((self.declarations.len() as u32) << 4 | flags)
     }
 

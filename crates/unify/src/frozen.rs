@@ -10,6 +10,8 @@ use crate::{Constructor, Graph, Type};
 
 /// The most nodes, counted as a tree, in a type that [`Type::is_small`].
 const SMALL: u8 = 96;
+/// A number of frozen nodes.
+const PERIOD: usize = 4096;
 
 #[derive(Debug, Default)]
 pub(crate) struct Frozen {
@@ -17,8 +19,10 @@ pub(crate) struct Frozen {
     pub spilled: Vec<Type>,
     /// The size of each node as a tree, saturating.
     sizes: Vec<u8>,
-    /// Each type with its hash, which saves reading the nodes when the table grows.
-    table: HashTable<(Type, u32)>,
+    /// The interned types, in one table for each [`PERIOD`] in which a type's newest part was made.
+    /// New types are mostly built of new parts, so the table that they go to is in the cache.
+    /// Each has its hash with it, which saves reading the nodes when the table grows.
+    tables: Vec<HashTable<(Type, u32)>>,
     /// The untagged parameters, by number.
     parameters: Vec<Type>,
 }
@@ -32,8 +36,13 @@ impl Frozen {
         &self.spilled[node.first as usize..][..node.second as usize]
     }
 
-    /// The type equal to `node`, whose spilled arguments are the last in `spilled`.
-    fn intern(&mut self, node: Node, flags: u32, size: u8) -> Type {
+    /// The type equal to `node`, whose spilled arguments are the last in `spilled`, and whose
+    /// newest part is as old as the node at index `newest`.
+    fn intern(&mut self, node: Node, flags: u32, size: u8, newest: usize) -> Type {
+        let period = newest / PERIOD;
+        if period >= self.tables.len() {
+            self.tables.resize_with(period + 1, HashTable::new);
+        }
         let spills = node.head & MANY == MANY;
         let mut hasher = FxBuildHasher.build_hasher();
         hasher.write_u32(node.head);
@@ -54,14 +63,14 @@ impl Frozen {
                     }
             }
         };
-        if let Some(&(ty, _)) = self.table.find(spread(hash), same) {
+        if let Some(&(ty, _)) = self.tables[period].find(spread(hash), same) {
             if spills {
                 self.spilled.truncate(node.first as usize);
             }
             return ty;
         }
         let ty = self.push(node, flags, size);
-        self.table.insert_unique(spread(hash), (ty, hash), |&(_, hash)| spread(hash));
+        self.tables[period].insert_unique(spread(hash), (ty, hash), |&(_, hash)| spread(hash));
         ty
     }
 
@@ -76,7 +85,7 @@ impl Frozen {
     }
 
     fn new_parameter(&mut self, number: u32, tag: u32) -> Type {
-        self.intern(Node { head: VARIABLE, first: number, second: tag, level: 0 }, Type::OPEN, 1)
+        self.intern(Node { head: VARIABLE, first: number, second: tag, level: 0 }, Type::OPEN, 1, 0)
     }
 }
 
@@ -108,7 +117,10 @@ impl Graph {
         }
         let (node, flags, size) = self.frozen_node(constructor, arguments);
         if !arguments.is_empty() {
-            return self.frozen.intern(node, flags, size);
+            let parts = arguments.iter().filter(|ty| ty.is_frozen()).map(|ty| ty.index());
+            let newest =
+                parts.fold(self.declarations[constructor.index()].birth as usize, Ord::max);
+            return self.frozen.intern(node, flags, size, newest);
         }
         *self.declarations[constructor.index()].constant.insert(self.frozen.push(node, flags, size))
     }

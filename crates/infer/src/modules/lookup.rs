@@ -180,7 +180,8 @@ impl Checker {
         places.reserve(self.modules[root].items.len());
         self.modules.for_each_name(root, &self.types, |(namespace, name), place| {
             let earlier = places.insert((namespace, name), place);
-            if let (Some(earlier), Namespace::Constructor | Namespace::Field) = (earlier, namespace) {
+            if let (Some(earlier), Namespace::Constructor | Namespace::Field) = (earlier, namespace)
+            {
                 shadowed.entry((root, namespace, name)).or_default().push(earlier);
             }
         });

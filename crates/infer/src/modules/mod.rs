@@ -298,8 +298,7 @@ pub(crate) struct Modules {
     /// How many items' worth of memory the views' copies take.
     copied: usize,
     images: direct::Images,
-    /// The image of a module, and whether that is hidden.
-    mapped_modules: FxHashMap<(SubstitutionId, ModuleId), (ModuleId, bool)>,
+    mapped_modules: substitution::MappedModules,
     /// The images of large frozen types.
     mapped_types: FxHashMap<(SubstitutionId, Type), Type>,
     /// The definition past names of module types, or the abstract type that it ends in.

@@ -23,6 +23,24 @@ pub(super) enum Image<T> {
     Hidden(T, Mapping),
 }
 
+type ModuleImages = FxHashMap<(SubstitutionId, ModuleId), (ModuleId, bool)>;
+
+/// The images of modules, and whether each is hidden. Substitutions of about one age share a
+/// table, so that the few in use stay in the cache.
+#[derive(Debug, Default)]
+pub(super) struct MappedModules(Vec<ModuleImages>);
+
+impl MappedModules {
+    #[inline]
+    fn of(&mut self, substitution: SubstitutionId) -> &mut ModuleImages {
+        let table = substitution.0 as usize / 256;
+        if table >= self.0.len() {
+            self.0.resize_with(table + 1, ModuleImages::default);
+        }
+        &mut self.0[table]
+    }
+}
+
 /// One walk over a type.
 #[derive(Default)]
 struct Walk {
@@ -42,13 +60,14 @@ impl Checker {
         if module == ModuleId::PREDEFINED {
             return Ok((module, false));
         }
-        if let Some(&known) = mapping.and_then(|id| self.modules.mapped_modules.get(&(id, module)))
+        if let Some(&known) =
+            mapping.and_then(|id| self.modules.mapped_modules.of(id).get(&(id, module)))
         {
             return Ok(known);
         }
         let image = descend(self, |checker| checker.find_image(mapping, module))?;
         if let Some(id) = mapping {
-            self.modules.mapped_modules.insert((id, module), image);
+            self.modules.mapped_modules.of(id).insert((id, module), image);
         }
         Ok(image)
     }

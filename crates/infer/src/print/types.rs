@@ -108,7 +108,12 @@ impl Printer<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn structure<const HASTY: bool>(&mut self, ty: Type, head: Constructor, precedence: Precedence) -> Checked {
+    pub(super) fn structure<const HASTY: bool>(
+        &mut self,
+        ty: Type,
+        head: Constructor,
+        precedence: Precedence,
+    ) -> Checked {
         let form = self.checker.types[head].form;
         let needs_parentheses = match form {
             Form::Arrow(_) => precedence > Precedence::Arrow,
@@ -165,7 +170,12 @@ impl Printer<'_> {
         Ok(option.map_or(ty, |option| self.checker.graph.argument(option, 0)))
     }
 
-    fn arguments<const HASTY: bool>(&mut self, ty: Type, separator: &str, precedence: Precedence) -> Checked {
+    fn arguments<const HASTY: bool>(
+        &mut self,
+        ty: Type,
+        separator: &str,
+        precedence: Precedence,
+    ) -> Checked {
         for index in 0..self.checker.graph.argument_count(ty) {
             if index > 0 {
                 self.layout.write(separator);
