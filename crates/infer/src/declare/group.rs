@@ -5,6 +5,7 @@
 
 use milner_ast::{Ast, List, Representation, Symbol, TypeDeclaration, TypeParameter, descend};
 use milner_unify::{Constructor, Level};
+use smallvec::SmallVec;
 
 use super::type_expression::Variables;
 use crate::environment::{Entry, Namespace};
@@ -23,7 +24,7 @@ enum Progress {
 #[derive(Debug)]
 pub(crate) struct Group {
     declarations: List<TypeDeclaration>,
-    progress: Vec<Progress>,
+    progress: SmallVec<[Progress; 2]>,
     owner: ModuleId,
     scope: Level,
 }
@@ -36,10 +37,10 @@ impl Checker {
         list: &List<TypeDeclaration>,
         recursive: bool,
         owner: ModuleId,
-    ) -> Checked<Vec<Constructor>> {
+    ) -> Checked<SmallVec<[Constructor; 4]>> {
         let (declarations, scope, depth) = (&ast[list], self.next_scope()?, self.env.depth());
         let first = self.types.count();
-        let mut progress = Vec::with_capacity(declarations.len());
+        let mut progress = SmallVec::with_capacity(declarations.len());
         for (position, declaration) in (0..).zip(declarations) {
             let (state, entry) = match declaration.manifest.get() {
                 Some(_) => (Progress::Waiting, Entry::Pending(position)),
@@ -56,7 +57,7 @@ impl Checker {
         }
         self.context.group = Some(Group { declarations: list.clone(), progress, owner, scope });
         let constructors = (0..declarations.len()).map(|position| self.abbreviation(ast, position));
-        let constructors = constructors.collect::<Checked<Vec<_>>>()?;
+        let constructors = constructors.collect::<Checked<SmallVec<_>>>()?;
         for (declaration, &constructor) in declarations.iter().zip(&constructors) {
             self.representation(ast, declaration, constructor, scope)?;
             self.types[constructor].all_floats = self.is_float_record(constructor, first)?;

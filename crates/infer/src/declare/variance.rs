@@ -136,7 +136,7 @@ impl Checker {
                 self.types.parameters[index].variance = Variance(claimed | injective);
             }
         }
-        let mut is_queued = vec![true; group.len()];
+        let mut is_queued: SmallVec<[bool; 16]> = smallvec![true; group.len()];
         let mut dependents: FxHashMap<Constructor, SmallVec<[usize; 2]>> = FxHashMap::default();
         while let Some(at) = queue.pop_front() {
             is_queued[at] = false;

@@ -11,13 +11,21 @@ use crate::environment::{Entry, Namespace};
 use crate::error::Checked;
 use crate::types::Kind;
 
+/// The buffers of a draft of up to this many items are kept for the next.
+const REUSED: usize = 64;
+
+/// The names that must be unique: each one's position, and whether an `include` brought it.
+type Declared = FxHashMap<(Namespace, Symbol), (u32, bool)>;
+
+/// The empty buffers of finished drafts.
+pub(super) type SpareBuffers = Vec<(Vec<Item>, Declared)>;
+
 #[derive(Debug)]
 pub(crate) struct Draft {
     pub owner: ModuleId,
     pub is_signature: bool,
     items: Vec<Item>,
-    /// The names that must be unique: each one's position, and whether an `include` brought it.
-    declared: FxHashMap<(Namespace, Symbol), (u32, bool)>,
+    declared: Declared,
     /// What the items can see but the finished signature must not mention.
     pub(super) hidden: Vec<ItemKind>,
     pub(super) incomplete: bool,
@@ -26,8 +34,8 @@ pub(crate) struct Draft {
 impl Checker {
     pub(crate) fn start_draft(&mut self, owner: ModuleId, is_signature: bool) -> Draft {
         self.modules[owner].is_open = true;
-        let (items, declared, hidden) = Default::default();
-        Draft { owner, is_signature, items, declared, hidden, incomplete: false }
+        let (items, declared) = self.modules.spare_buffers.pop().unwrap_or_default();
+        Draft { owner, is_signature, items, declared, hidden: Vec::new(), incomplete: false }
     }
 
     /// Gives the owner its signature.
@@ -58,8 +66,12 @@ impl Checker {
                 _ => true,
             };
         }
-        if draft.items.len() < 4 {
-            draft.items.shrink_to_fit();
+        if draft.items.len() <= REUSED {
+            let exact = draft.items.clone();
+            draft.items.clear();
+            draft.declared.clear();
+            let buffer = std::mem::replace(&mut draft.items, exact);
+            self.modules.spare_buffers.push((buffer, draft.declared));
         }
         let signature = self.modules.add_signature(draft.owner, draft.items, draft.incomplete);
         let owner = &mut self.modules[draft.owner];

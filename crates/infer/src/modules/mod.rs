@@ -298,6 +298,7 @@ pub(crate) struct Modules {
     /// How many items' worth of memory the views' copies take.
     copied: usize,
     images: direct::Images,
+    spare_buffers: draft::SpareBuffers,
     mapped_modules: substitution::MappedModules,
     /// The images of large frozen types.
     mapped_types: FxHashMap<(SubstitutionId, Type), Type>,

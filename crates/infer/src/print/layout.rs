@@ -23,9 +23,15 @@ pub(super) struct Layout {
     marks: Vec<(usize, Mark)>,
     /// No item of the innermost signature starts further right, if it starts a line.
     pub item_indent: usize,
+    /// For each box, its length and how many marks it has after the first; for each break, the
+    /// same up to the next of its box.
+    sizes: Vec<(usize, usize)>,
+    /// The marks whose sizes are not yet known.
+    waiting: Vec<usize>,
+    boxes: Vec<OpenBox>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct OpenBox {
     indent: usize,
     breaks_all: bool,
@@ -84,15 +90,14 @@ impl Layout {
         }
     }
 
-    /// For each box, its length and how many marks it has after the first; for each break, the
-    /// same up to the next of its box.
-    fn sizes(&self) -> Vec<(usize, usize)> {
-        let mut sizes = vec![(0, 0); self.marks.len()];
-        let mut waiting: Vec<usize> = Vec::new();
-        for (index, &(at, mark)) in self.marks.iter().enumerate() {
+    fn measure(&mut self) {
+        let Self { marks, sizes, waiting, .. } = self;
+        sizes.clear();
+        sizes.resize(marks.len(), (0, 0));
+        for (index, &(at, mark)) in marks.iter().enumerate() {
             let mut end = |is_wanted: fn(Mark) -> bool| {
-                if let Some(last) = waiting.pop_if(|&mut last| is_wanted(self.marks[last].1)) {
-                    sizes[last] = (at - self.marks[last].0, index - last);
+                if let Some(last) = waiting.pop_if(|&mut last| is_wanted(marks[last].1)) {
+                    sizes[last] = (at - marks[last].0, index - last);
                 }
             };
             match mark {
@@ -104,7 +109,7 @@ impl Layout {
                 _ => waiting.push(index),
             }
         }
-        sizes
+        waiting.clear();
     }
 
     /// Moves the item to `out`, in lines.
@@ -112,11 +117,16 @@ impl Layout {
         let mut written = 0;
         if !self.marks.is_empty() {
             let mut line = Line { start: out.len(), indent: 0, out };
-            let mut boxes = vec![OpenBox { indent: 0, breaks_all: false }];
-            let mut marks = self.marks.iter().zip(self.sizes());
-            while let Some((&(at, mark), (size, inner_marks))) = marks.next() {
-                line.out.push_str(&self.text[written..at]);
-                written = at;
+            self.measure();
+            let boxes = &mut self.boxes;
+            boxes.clear();
+            boxes.push(OpenBox { indent: 0, breaks_all: false });
+            let mut marks = self.marks.iter().zip(&self.sizes);
+            while let Some((&(at, mark), &(size, inner_marks))) = marks.next() {
+                if at > written {
+                    line.out.push_str(&self.text[written..at]);
+                    written = at;
+                }
                 let enclosing = boxes[boxes.len() - 1];
                 match mark {
                     Mark::Open(indent, breaks_all) => {

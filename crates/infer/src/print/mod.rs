@@ -14,6 +14,7 @@ use std::sync::MutexGuard;
 use milner_ast::{Names, Nested, StackGuard, Symbol};
 use milner_unify::{Constructor, Type};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use self::hasty::Spellings;
 use self::layout::Layout;
@@ -54,7 +55,7 @@ struct Printer<'a> {
     /// In a message, how many more nodes may be shown. A type may then even be cyclic.
     remaining: Option<u32>,
     /// The types and modules that each name has stood for in the signatures being printed.
-    scope: FxHashMap<(Namespace, Symbol), Vec<u32>>,
+    scope: FxHashMap<(Namespace, Symbol), SmallVec<[u32; 4]>>,
     /// The keys of `scope`, in the order that they were pushed.
     bound: Vec<(Namespace, Symbol)>,
     /// The types of the group being printed that have the name of one in `Stdlib`.

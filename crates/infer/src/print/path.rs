@@ -31,7 +31,7 @@ impl Printer<'_> {
     pub(super) fn unbind(&mut self, depth: usize) {
         self.spellings.forget();
         for key in self.bound.drain(depth..) {
-            self.scope.get_mut(&key).and_then(Vec::pop);
+            self.scope.get_mut(&key).and_then(SmallVec::pop);
         }
     }
 
@@ -62,7 +62,7 @@ impl Printer<'_> {
 
     /// As in OCaml, a type does not shadow `Stdlib`'s within its own group.
     fn needs_standard_prefix(&self, name: Symbol, entity: u32, owner: ModuleId) -> bool {
-        match self.scope.get(&(Namespace::Type, name)).map(Vec::as_slice) {
+        match self.scope.get(&(Namespace::Type, name)).map(SmallVec::as_slice) {
             Some([only]) if self.group.contains(only) => false,
             _ => self.is_shadowed(Namespace::Type, name, entity, owner),
         }
