@@ -26,7 +26,7 @@ impl Checker {
             return self.argument(ast, value, source).map(|()| target);
         }
         let found = self.infer(ast, value)?;
-        match self.is_ground(found)? && self.is_ground(target)? {
+        match self.is_ground(target)? && self.is_ground(found)? {
             true => self.subtype(found, target, span)?,
             false => {
                 let loose = self.without_phantoms(target, &mut FxHashMap::default())?;

@@ -9,10 +9,10 @@ use smallvec::SmallVec;
 use super::Role;
 use super::pattern::Mode;
 use super::recursion::Note;
+use crate::Checker;
 use crate::environment::{Entry, Namespace};
-use crate::error::Checked;
+use crate::error::{Checked, Stop};
 use crate::types::{Field, Kind, Run};
-use crate::{Checker, ErrorKind};
 
 /// Each written field's index in `Types::fields` and its position in the text, in the order of
 /// the declaration.
@@ -240,15 +240,31 @@ impl Checker {
             None => None,
         };
         let (chosen, base) = self.record_frame(ast, id, source, written, expected)?;
-        let result = self.types.fields[chosen[0].0 as usize].result;
+        let Field { record, result, .. } = self.types.fields[chosen[0].0 as usize];
         for &(index, position) in &chosen {
             let field = self.types.fields[index as usize];
             self.field_value(ast, written[position as usize].value, &field, base)?;
             self.expansive |= field.mutable;
         }
+        // The values come first: where a `;` is missing, one of them swallows the next field.
+        let run = self.fields_of(record)?;
+        if source.is_none() && chosen.len() < run.len() {
+            return Err(self.missing_fields(run, &chosen, ast[id].span));
+        }
         let ty = expected.unwrap_or_else(|| self.instance(result, base));
         self.slots.truncate(base);
         Ok(ty)
+    }
+
+    #[cold]
+    fn missing_fields(&mut self, run: Run, chosen: &Chosen, span: Span) -> Stop {
+        let given = chosen.iter().zip(run.start..).take_while(|&(given, index)| given.0 == index);
+        let name = self.text(self.types.fields[run.start as usize + given.count()].name);
+        let others = match run.len() - chosen.len() - 1 {
+            0 => String::new(),
+            others => format!(" and {others} more"),
+        };
+        self.invalid(span, &format!("this record lacks the field `{name}`{others}"))
     }
 
     /// All of a record expression but its fields' values.
@@ -267,7 +283,7 @@ impl Checker {
             if wanted.is_some() { wanted } else { self.record_head(source.map(|(ty, _)| ty))? };
         let chosen = self.choose_fields(ast, written, head, source.is_none())?;
         let Field { record, result, .. } = self.types.fields[chosen[0].0 as usize];
-        let (info, run) = (self.types[record], self.fields_of(record)?);
+        let info = self.types[record];
         if info.private {
             return Err(self.private_construction(record, span));
         }
@@ -278,21 +294,6 @@ impl Checker {
         if let Some((ty, span)) = source {
             self.unify_instance(result, base, ty, span, Role::Argument)?;
             self.free_parameters(record, chosen.iter().map(|&(index, _)| index), base)?;
-        } else if chosen.len() < run.len() {
-            let missing = (run.start..run.end)
-                .zip(0..)
-                .find(|&(index, at)| chosen.get(at).map(|c| c.0) != Some(index));
-            let name =
-                self.text(self.types.fields[missing.map_or(run.start, |m| m.0) as usize].name);
-            let others = match run.len() - chosen.len() - 1 {
-                0 => String::new(),
-                others => format!(" and {others} more"),
-            };
-            return Err(self.fail(
-                ErrorKind::Invalid,
-                span,
-                format!("this record lacks the field `{name}`{others}"),
-            ));
         }
         if let Some(expected) = expected {
             self.unify_instance(result, base, expected, span, Role::Expression)?;

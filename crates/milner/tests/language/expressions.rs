@@ -66,6 +66,13 @@ fn operators() {
             => 1:13 `2.` this expression has type `float`, but `int` is expected
             let x = 1 +++ 2
             => 1:11 `+++` unbound value `+++`
+            let ( #= ) a _ = a let x = succ 1 #= "binds tighter than application"
+            => val ( #= ) : 'a -> 'b -> 'a
+            => val x : int
+            let ( ## ) = 1
+            => 1:7 `##` an operator with a `#` after its first character cannot be defined
+            let ( !# ) = 1
+            => 1:7 `!#` an operator with a `#` after its first character cannot be defined
         "#]],
     );
 }

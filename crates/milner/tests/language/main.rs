@@ -10,6 +10,7 @@ mod expressions;
 mod findings;
 mod formats;
 mod labels;
+mod limits;
 mod patterns;
 mod printing;
 mod records;

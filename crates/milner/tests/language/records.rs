@@ -37,6 +37,10 @@ fn making_and_reading() {
             => 1:13 `z` unbound record field `z`
             let f (p : int) = p.x
             => 1:19 `p` this expression has type `int`, but `point` is expected
+            let p = { y = 1 }
+            => 1:9 `{ y = 1 }` this record lacks the field `x`
+            let p = { x = 1 y = 2 }
+            => 1:15 `1` this expression has type `int`: it is not a function, and cannot be applied
         "#]],
     );
 }

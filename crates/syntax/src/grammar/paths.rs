@@ -140,8 +140,8 @@ impl Reader<'_> {
     /// As [`Reader::operator_name`], where it is bound. Some names are kept for preprocessors.
     #[inline(never)]
     pub(super) fn defined_operator_name(&mut self) -> Parse<Symbol> {
-        if self.at(Token::HashOperator) && self.lexer.text()[1..].contains(&b'#') {
-            let message = "an operator that starts with `#` cannot contain another `#`";
+        if self.token().is_operator() && self.lexer.text()[1..].contains(&b'#') {
+            let message = "an operator with a `#` after its first character cannot be defined";
             return Err(self.reject(self.token_span(), message));
         }
         self.operator_name()
