@@ -19,20 +19,50 @@ impl<T> Few<T> {
     }
 }
 
+/// A name or a type, often a wrong one, as a few of [`Text::PIECES`].
+#[derive(Arbitrary, Clone, Copy, Debug)]
+pub struct Text(Few<u8>);
+
+impl Text {
+    const PIECES: [&[u8]; 12] = [
+        b"int",
+        b"list",
+        b"t",
+        b" ",
+        b"'a",
+        b"'a list",
+        b" -> 'b",
+        b" * _",
+        b"('a, 'b) t",
+        b"(",
+        b" as 'a",
+        b"\xff",
+    ];
+
+    const fn word(piece: u8) -> Self {
+        Self(Few([piece; 4], 1))
+    }
+
+    fn to_c_string(self) -> CString {
+        let piece = |&index| Self::PIECES[usize::from(index) % Self::PIECES.len()];
+        CString::new(Vec::from_iter(self.0.items().iter().map(piece)).concat()).unwrap()
+    }
+}
+
 #[derive(Arbitrary, Debug)]
-pub enum Call<'a> {
-    Declare(&'a [u8], u8),
-    Constant(&'a [u8]),
+pub enum Call {
+    Declare(Text, u8),
+    Constant(Text),
     Arrow,
     SetNotation(Pick, u8),
     SetCovariant(Pick, Few<u8>),
     Variable,
-    Rigid(&'a [u8]),
+    Rigid(Text),
     Apply(Pick, Few<Pick>),
     Function(Pick, Pick),
     Tuple(Few<Pick>),
-    Parse(&'a [u8]),
-    ParseScheme(&'a [u8]),
+    Parse(Text),
+    ParseScheme(Text),
     Unify(Pick, Pick),
     UnifyAll(Few<[Pick; 2]>),
     Snapshot,
@@ -59,14 +89,14 @@ pub enum Call<'a> {
     Reset,
 }
 
-impl Call<'_> {
+impl Call {
     /// Gives the first random call something to work on.
-    pub const PRELUDE: [Call<'static>; 4] =
-        [Call::Constant(b"int"), Call::Declare(b"list", 1), Call::Variable, Call::Variable];
-}
-
-fn c_string(bytes: &[u8]) -> CString {
-    CString::new(bytes.split(|&byte| byte == 0).next().unwrap()).unwrap()
+    pub const PRELUDE: [Call; 4] = [
+        Call::Constant(Text::word(0)),
+        Call::Declare(Text::word(1), 1),
+        Call::Variable,
+        Call::Variable,
+    ];
 }
 
 /// Reads and frees a string, if the call gave one.
@@ -153,12 +183,11 @@ impl Host {
         let (mut snapshot, mut schemes) = (MilnerSnapshot::default(), Vec::new());
         let (mut listed, mut count, mut flag) = ([MilnerType::default(); 4], 0, false);
         let (mut strings, mut graph) = ([null_mut(); 4], null_mut());
-        let bytes = match *call {
-            Call::Declare(bytes, _) | Call::Constant(bytes) | Call::Rigid(bytes) => bytes,
-            Call::Parse(bytes) | Call::ParseScheme(bytes) => bytes,
-            _ => &[],
+        let text = match *call {
+            Call::Declare(text, _) | Call::Constant(text) | Call::Rigid(text) => text.to_c_string(),
+            Call::Parse(text) | Call::ParseScheme(text) => text.to_c_string(),
+            _ => CString::default(),
         };
-        let text = c_string(bytes);
         let text = || self.pointer(text.as_ptr());
         // SAFETY: each pointer is null, or is to a local that has room for the count given.
         let status = unsafe {

@@ -8,24 +8,34 @@ mod host;
 mod leaks;
 mod session;
 
-use arbitrary::Arbitrary;
+use arbitrary::{Arbitrary, Unstructured};
 use libfuzzer_sys::fuzz_target;
 
-const MOST_CALLS: usize = 80;
+/// As many steps as the input holds, up to `MOST`. A `Vec` would end at each step with even odds,
+/// and it takes many calls to get the ids that most functions need.
+#[derive(Debug)]
+struct Steps<T, const MOST: usize>(Vec<T>);
+
+impl<'a, T: Arbitrary<'a>, const MOST: usize> Arbitrary<'a> for Steps<T, MOST> {
+    fn arbitrary(input: &mut Unstructured<'a>) -> arbitrary::Result<Self> {
+        let steps = std::iter::from_fn(|| (!input.is_empty()).then(|| input.arbitrary()));
+        steps.take(MOST).collect::<Result<_, _>>().map(Self)
+    }
+}
 
 #[derive(Arbitrary, Debug)]
-enum Script<'a> {
-    Engine(Vec<(calls::Call<'a>, host::Pointers)>),
-    Session(Vec<session::Call>),
+enum Script {
+    Engine(Steps<(calls::Call, host::Pointers), 80>),
+    Session(Steps<session::Call, 8>),
 }
 
 fn run(script: &Script) {
     match script {
         Script::Engine(calls) => {
             let mut host = host::Host::new();
-            calls.iter().take(MOST_CALLS).for_each(|(call, pointers)| host.call(call, *pointers));
+            calls.0.iter().for_each(|(call, pointers)| host.call(call, *pointers));
         }
-        Script::Session(calls) => session::run(&calls[..calls.len().min(MOST_CALLS / 10)]),
+        Script::Session(calls) => session::run(&calls.0),
     }
 }
 
