@@ -6,10 +6,11 @@
 use std::mem::{replace, take};
 
 use milner_ast::{Ast, Item, Span, Symbol};
+use milner_unify::Constructor;
 use rustc_hash::FxHashMap;
 
 use crate::checker::Context;
-use crate::environment::{Environment, Mark, Namespace};
+use crate::environment::{Environment, Mark};
 use crate::error::Checked;
 use crate::modules::{self, Definition, ItemKind, ModuleId, ModuleType, Origin, SignatureId};
 use crate::{Checker, Error, ErrorKind, FileId};
@@ -107,10 +108,26 @@ impl Checker {
         self.declared(module)
     }
 
-    /// Whether `Stdlib` itself has a type of this name.
-    pub(crate) fn is_standard_type(&mut self, name: Symbol) -> bool {
-        let signature = self.standard_signature();
-        signature.is_some_and(|signature| self.place(signature, Namespace::Type, name).is_some())
+    /// The library's two GADTs are abstract here, so their constructors get no verdict.
+    pub(crate) fn check_is_not_left_out(
+        &mut self,
+        ty: Constructor,
+        constructor: Symbol,
+        span: Span,
+    ) -> Checked {
+        let mut module = self.types[ty].owner;
+        while let Origin::Child(outer, _) | Origin::Apply(outer, _) = self.modules[module].origin {
+            module = outer;
+        }
+        let is_left_out = match (&self.text(self.types[ty].name)[..], &self.text(constructor)[..]) {
+            (_, "Format") => ty == self.builtin.format,
+            ("repr", "Immediate" | "Non_immediate") => Some(module) == self.units.standard,
+            _ => false,
+        };
+        match is_left_out {
+            true => Err(self.fail(ErrorKind::Unsupported, span, "GADTs are not supported")),
+            false => Ok(()),
+        }
     }
 
     /// A program that uses a part of OCaml's library that was left out gets no verdict.

@@ -358,7 +358,7 @@ impl Checker {
         let (level, item) = (self.context.named_level, self.context.item);
         let declared = match ast[id].kind {
             ExprKind::Open(module, body) => {
-                let (signature, made) = self.open_module(ast, module)?;
+                let (signature, made) = self.open_locally(ast, module)?;
                 self.notes.add(id, Note::Open(signature));
                 (body, made)
             }

@@ -102,6 +102,9 @@ impl Checker {
                         None => Err(self.no_such_member(namespace, name.symbol, span, head)),
                     };
                 }
+                (Kind::Abstract, _) if latest == Entry::Unbound => {
+                    self.check_is_not_left_out(head, name.symbol, span)?
+                }
                 (Kind::Abstract, _) => {}
                 _ => {
                     if let Some(index) = self.find_member(ast, namespace, name, &mut belongs)? {

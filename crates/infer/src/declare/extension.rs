@@ -111,11 +111,8 @@ impl Checker {
         if original.private && !model.private {
             return Err(self.invalid_name(span, "the constructor `{}` is private", name.symbol));
         }
-        Ok(Variant {
-            name: declaration.name,
-            arguments: original.arguments,
-            inline: original.inline,
-            ..model
-        })
+        let (arguments, inline) = (original.arguments, original.inline);
+        let rebound = Variant { name: declaration.name, arguments, inline, ..model };
+        self.copy_variant(rebound, self.types[model.ty].owner, None)
     }
 }

@@ -85,12 +85,19 @@ impl Checker {
                 return Err(self.fail(ErrorKind::Cycle, declaration.span, message));
             }
         }
-        let info = descend(self, |checker| checker.type_head(ast, declaration, owner))?;
-        let constructor = self.types.declare(&mut self.graph, info, scope);
+        let info = descend(self, |checker| checker.type_head(ast, declaration, owner));
+        let declared = info.map(|info| self.types.declare(&mut self.graph, info, scope));
         if let Some(group) = &mut self.context.group {
-            group.progress[position] = Progress::Declared(constructor);
+            group.progress[position] =
+                declared.as_ref().map_or(Progress::Waiting, |&ty| Progress::Declared(ty));
         }
-        Ok(constructor)
+        declared
+    }
+
+    /// The number of parameters of the type at a position of the group.
+    pub(super) fn pending_arity(&self, ast: &Ast, position: usize) -> Option<usize> {
+        let group = self.context.group.as_ref()?;
+        Some(ast[&ast[&group.declarations][position].parameters].len())
     }
 
     /// All of a declaration but its members and its variance.

@@ -2,7 +2,7 @@
 
 use milner_ast::{Ast, Label, Name, Span, Symbol, TypeExprId, TypeExprKind, descend};
 use milner_generalize::Scheme;
-use milner_unify::Type;
+use milner_unify::{Constructor, Shape, Type};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -30,6 +30,9 @@ pub(super) struct Variables {
     origins: SmallVec<[Origin; 4]>,
     /// Whether variables need no declaring.
     is_open: bool,
+    /// Inside an argument that its abbreviation drops: whether that has mentioned the
+    /// abbreviation being declared.
+    dropped: Option<bool>,
     /// The templates that an `as` makes equal.
     equations: Vec<(Type, Type, Span)>,
 }
@@ -177,8 +180,17 @@ impl Checker {
         span: Span,
     ) -> Checked<Type> {
         let constructor = match self.lookup(ast, Namespace::Type, name, span)? {
+            Entry::Type(constructor) if self.drops_an_argument(constructor, parts.len()) => {
+                return self.dropping_type(ast, constructor, parts, variables);
+            }
             Entry::Type(constructor) => constructor,
-            Entry::Pending(position) => self.abbreviation(ast, position as usize)?,
+            Entry::Pending(position) => match self.abbreviation(ast, position as usize) {
+                Err(_) if self.is_dropped_cycle(ast, position as usize, parts, variables) => {
+                    (self.failure, variables.dropped) = (None, Some(true));
+                    return Ok(self.builtin.unit);
+                }
+                declared => declared?,
+            },
             Entry::Rigid(ty) if parts.is_empty() => return Ok(ty),
             _ => return Err(self.wrong_arity(name.symbol, 0, parts.len(), span)),
         };
@@ -191,6 +203,57 @@ impl Checker {
             _ => return Err(self.wrong_arity(name.symbol, arity, parts.len(), span)),
         };
         Ok(self.graph.frozen_apply(constructor, &arguments))
+    }
+
+    #[inline]
+    fn drops_an_argument(&self, constructor: Constructor, given: usize) -> bool {
+        given > 0
+            && constructor.is_alias()
+            && self.graph.arity(constructor) as usize == given
+            && (0..given as u32).any(|index| !self.graph.uses_argument(constructor, index))
+    }
+
+    /// Whether the failure is a cycle through a dropped argument, with the same parameters.
+    #[cold]
+    fn is_dropped_cycle(
+        &self,
+        ast: &Ast,
+        position: usize,
+        parts: &[TypeExprId],
+        variables: &Variables,
+    ) -> bool {
+        let is_in_place = |(number, &part): (u32, &TypeExprId)| {
+            let TypeExprKind::Var(name) = ast[part].kind else { return false };
+            let ty = variables.by_name.get(&name).copied().flatten();
+            ty.is_some_and(|ty| self.graph.shape(ty) == Shape::Parameter(number))
+        };
+        variables.dropped.is_some()
+            && self.failure_kind() == Some(ErrorKind::Cycle)
+            && self.pending_arity(ast, position) == Some(parts.len())
+            && (0..).zip(parts).all(is_in_place)
+    }
+
+    /// An abbreviation may mention itself in an argument that another drops. The graph has no
+    /// such cycles, so that other one is expanded.
+    #[cold]
+    fn dropping_type(
+        &mut self,
+        ast: &Ast,
+        constructor: Constructor,
+        parts: &[TypeExprId],
+        variables: &mut Variables,
+    ) -> Checked<Type> {
+        let (mut arguments, mut is_recursive) = (Vec::new(), false);
+        for (index, &part) in (0..).zip(parts) {
+            let is_dropped = !self.graph.uses_argument(constructor, index);
+            let outer = is_dropped.then(|| variables.dropped.replace(false));
+            arguments.push(self.template(ast, part, variables)?);
+            if let Some(outer) = outer {
+                is_recursive |= std::mem::replace(&mut variables.dropped, outer) == Some(true);
+            }
+        }
+        let ty = self.graph.frozen_apply(constructor, &arguments);
+        if is_recursive { self.expand(ty) } else { Ok(ty) }
     }
 
     #[cold]
@@ -207,8 +270,8 @@ impl Checker {
         self.invalid_name(span, &message, name)
     }
 
-    /// The type of a record field, and how many variables it quantifies. Those are numbered as
-    /// they appear, so equal types get equal numbers.
+    /// The type of a record field, and how many variables it quantifies. Those that it uses are
+    /// numbered in the order that they are listed.
     pub(super) fn field_template(
         &mut self,
         ast: &Ast,
@@ -222,7 +285,19 @@ impl Checker {
             (name.kind, variables.by_name.insert(name.kind, None))
         };
         let shadowed: Vec<_> = ast[names].iter().map(quantify).collect();
-        let ty = self.template(ast, *body, variables)?;
+        let mut ty = self.template(ast, *body, variables)?;
+        let mut renumbered: Vec<Type> =
+            (0..variables.count()).map(|number| self.graph.parameter(number, 0)).collect();
+        let mut next = variables.declared;
+        for name in &ast[names] {
+            if let Some(Some(used)) = variables.by_name.insert(name.kind, None)
+                && let Shape::Parameter(number) = self.graph.shape(used)
+            {
+                renumbered[number as usize] = self.graph.parameter(next, tag_of(name.kind));
+                next += 1;
+            }
+        }
+        ty = self.graph.substitute(ty, &renumbered);
         for (name, outer) in shadowed.into_iter().rev() {
             match outer {
                 Some(outer) => variables.by_name.insert(name, outer),

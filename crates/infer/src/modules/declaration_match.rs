@@ -181,8 +181,8 @@ impl Checker {
                 )));
             }
             let ty = self.map_type(mapping, wanted.ty)?;
-            let parameters = arity + found.quantified.max(wanted.quantified);
-            if found.mutable != wanted.mutable || !self.are_equal(found.ty, ty, parameters)? {
+            let schemes = [(found.ty, found.quantified), (ty, wanted.quantified)];
+            if found.mutable != wanted.mutable || !self.are_equivalent(schemes, arity)? {
                 return Ok(Some(format!(
                     "the field `{}` has another type or mutability",
                     self.text(found.name)

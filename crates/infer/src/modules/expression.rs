@@ -91,8 +91,20 @@ impl Checker {
         Ok(())
     }
 
+    /// As [`Checker::open_module`], in an expression, which may make new types anywhere.
+    pub(crate) fn open_locally(
+        &mut self,
+        ast: &Ast,
+        id: ModuleExprId,
+    ) -> Checked<(SignatureId, Option<ModuleId>)> {
+        let outer = std::mem::take(&mut self.context.in_applicative_functor);
+        let opened = self.open_module(ast, id)?;
+        self.context.in_applicative_functor = outer;
+        Ok(opened)
+    }
+
     /// Opens a module. Gives its signature, and the module itself if it has no name.
-    pub(crate) fn open_module(
+    pub(super) fn open_module(
         &mut self,
         ast: &Ast,
         id: ModuleExprId,

@@ -359,6 +359,29 @@ impl Checker {
         })
     }
 
+    /// As [`Checker::are_equal`], for templates that each quantify some further parameters.
+    pub(super) fn are_equivalent(
+        &mut self,
+        [left, right]: [(Type, u32); 2],
+        parameters: u32,
+    ) -> Checked<bool> {
+        if left.1 == 0 || right.1 == 0 {
+            return Ok(left.1 == right.1 && self.are_equal(left.0, right.0, parameters)?);
+        }
+        let mut is_instance = |(specific, held): (Type, u32), (general, free): (Type, u32)| {
+            self.unifies(|checker| {
+                checker.spend((parameters + held + free) as usize)?;
+                let mut slots: Vec<_> =
+                    (0..parameters + held).map(|_| Some(checker.graph.rigid(0))).collect();
+                let specific = checker.graph.instantiate(specific, &mut slots);
+                slots.truncate(parameters as usize);
+                slots.resize((parameters + free) as usize, None);
+                Ok([specific, checker.graph.instantiate(general, &mut slots)])
+            })
+        };
+        Ok(is_instance(left, right)? && is_instance(right, left)?)
+    }
+
     /// Unifies two types made in a scope of their own, and frees them if nothing older changed.
     fn unifies(&mut self, make: impl FnOnce(&mut Self) -> Checked<[Type; 2]>) -> Checked<bool> {
         let (snapshot, level) = (self.graph.snapshot(), self.graph.current_level());

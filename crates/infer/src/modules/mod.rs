@@ -88,6 +88,12 @@ impl ModuleId {
     }
 }
 
+impl ModuleTypeId {
+    pub fn number(self) -> u32 {
+        self.0
+    }
+}
+
 /// What a module is called.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Origin {

@@ -241,7 +241,8 @@ impl Checker {
                 let source = self.types.variants[index as usize];
                 let result = self.map_type(mapping, source.result)?;
                 let ty = self.head(result).unwrap_or(source.ty);
-                let variant = self.copy_variant(Variant { ty, result, ..source }, mapping)?;
+                let variant =
+                    self.copy_variant(Variant { ty, result, ..source }, owner, mapping)?;
                 self.types.variants.push(variant);
                 ItemKind::Extension(self.types.variants.len() as u32 - 1)
             }
@@ -349,6 +350,7 @@ impl Checker {
                 let copy = |at| {
                     self.copy_variant(
                         Variant { ty, result, private, ..self.types.variants[at] },
+                        self.types[ty].owner,
                         mapping,
                     )
                 };
@@ -371,11 +373,21 @@ impl Checker {
         }
     }
 
-    /// Maps the arguments of a constructor whose result is already mapped.
-    fn copy_variant(&mut self, mut variant: Variant, mapping: Mapping) -> Checked<Variant> {
+    /// Maps the arguments of a constructor whose result is already mapped, for `owner` to have.
+    /// Its inline record is a new type, unless `owner` is an alias.
+    pub(crate) fn copy_variant(
+        &mut self,
+        mut variant: Variant,
+        owner: ModuleId,
+        mapping: Option<SubstitutionId>,
+    ) -> Checked<Variant> {
         let mut arguments = SmallVec::<[_; 4]>::new();
         if let Some(source) = variant.inline {
-            let info = TypeInfo { private: variant.private, ..self.types[source] };
+            if let Definition::Known(ModuleType::Alias(_)) = self.modules[owner].definition {
+                return Ok(variant);
+            }
+            let (name, private) = (variant.name, variant.private);
+            let info = TypeInfo { name, owner, private, ..self.types[source] };
             let record = self.types.declare(&mut self.graph, info, 0);
             self.types[record].kind = self.copy_members(source, record, mapping)?;
             arguments.push(applied_to_parameters(&mut self.graph, record));

@@ -8,7 +8,7 @@ use super::types::Precedence;
 use crate::declare::External;
 use crate::error::Checked;
 use crate::modules::{Item, ItemKind, SignatureId, Value};
-use crate::types::{Form, Immediacy, Kind, Run, Variance, Variant, name_of};
+use crate::types::{Form, Immediacy, Kind, Run, Variance, Variant};
 
 const INFIX_WORDS: [&str; 8] = ["asr", "land", "lor", "lsl", "lsr", "lxor", "mod", "or"];
 
@@ -298,19 +298,19 @@ impl Printer<'_> {
         Ok(())
     }
 
-    /// The parameters in a field's type that are the field's own, by name.
+    /// The parameters in a field's type that are the field's own, in order.
     fn quantified_in(&mut self, ty: Type, record: Constructor) -> Vec<Type> {
         let (arity, graph) = (self.checker.types[record].arity(), &mut self.checker.graph);
         let (mut pending, mut found, visit) = (vec![ty], Vec::new(), graph.start_visit());
         while let Some(ty) = pending.pop() {
             match graph.shape(ty) {
                 _ if !ty.is_template() || !graph.first_visit(visit, ty) => {}
-                Shape::Parameter(number) if number >= arity => found.push(ty),
+                Shape::Parameter(number) if number >= arity => found.push((number, ty)),
                 _ => pending.extend(graph.arguments(ty)),
             }
         }
-        found.sort_by_key(|&ty| name_of(graph.tag(ty)).map(|name| self.names.text(name)));
-        found
+        found.sort_unstable_by_key(|&(number, _)| number);
+        found.into_iter().map(|(_, ty)| ty).collect()
     }
 
     /// An exception, or the constructors of one `+=`.

@@ -4,6 +4,7 @@ mod declaration;
 mod hasty;
 mod layout;
 mod path;
+mod scope;
 mod signature;
 mod types;
 mod variables;
@@ -11,17 +12,16 @@ mod variables;
 use std::ops::Deref;
 use std::sync::MutexGuard;
 
-use milner_ast::{Names, Nested, StackGuard, Symbol};
+use milner_ast::{Names, Nested, StackGuard};
 use milner_unify::{Constructor, Type};
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use self::hasty::Spellings;
 use self::layout::Layout;
+use self::scope::Scope;
 pub use self::signature::{EntryKind, PrintedEntry, PrintedSignature};
 use self::types::Precedence;
 use self::variables::Variables;
-use crate::environment::Namespace;
 use crate::error::Stop;
 use crate::{Checker, SharedNames};
 
@@ -54,12 +54,7 @@ struct Printer<'a> {
     variables: Variables,
     /// In a message, how many more nodes may be shown. A type may then even be cyclic.
     remaining: Option<u32>,
-    /// The types and modules that each name has stood for in the signatures being printed.
-    scope: FxHashMap<(Namespace, Symbol), SmallVec<[u32; 4]>>,
-    /// The keys of `scope`, in the order that they were pushed.
-    bound: Vec<(Namespace, Symbol)>,
-    /// The types of the group being printed that have the name of one in `Stdlib`.
-    group: Vec<u32>,
+    scope: Scope,
     /// The type has weak variables, which may have taken abbreviations declared later.
     is_weak: bool,
     spellings: Spellings,
@@ -93,7 +88,7 @@ impl Nested for Printer<'_> {
 impl Checker {
     fn with_printer<T>(&mut self, print: impl FnOnce(&mut Printer) -> T) -> T {
         let shared = self.names.clone();
-        let (layout, variables, scope, bound, expansions) = Default::default();
+        let (layout, variables, scope, expansions) = Default::default();
         let names = HeldNames { shared: &shared, guard: Some(shared.lock()) };
         print(&mut Printer {
             checker: self,
@@ -103,8 +98,6 @@ impl Checker {
             variables,
             remaining: None,
             scope,
-            bound,
-            group: Vec::new(),
             is_weak: false,
             spellings: Spellings::default(),
             expansions,

@@ -1,10 +1,13 @@
 //! Printing the names of types, modules and module types.
 
+use std::fmt::Write;
+
 use milner_ast::{Symbol, descend};
 use milner_unify::Constructor;
 use smallvec::{SmallVec, smallvec};
 
 use super::Printer;
+use super::scope::Key;
 use crate::environment::{Entry, Namespace};
 use crate::error::{Checked, clipped};
 use crate::modules::{ModuleId, ModuleTypeId, Origin};
@@ -23,49 +26,36 @@ impl Printer<'_> {
     }
 
     pub(super) fn bind(&mut self, namespace: Namespace, name: Symbol, entity: u32) {
-        self.scope.entry((namespace, name)).or_default().push(entity);
-        self.bound.push((namespace, name));
+        self.scope.bind(namespace, name, entity);
         self.spellings.forget();
     }
 
     pub(super) fn unbind(&mut self, depth: usize) {
+        self.scope.unbind(depth);
         self.spellings.forget();
-        for key in self.bound.drain(depth..) {
-            self.scope.get_mut(&key).and_then(SmallVec::pop);
-        }
     }
 
-    /// Whether the name stands for something else where it is printed.
+    /// What a name stands for where it is printed, taken to be `entity` if nothing binds it.
     #[inline]
-    fn is_shadowed(
-        &self,
-        namespace: Namespace,
-        name: Symbol,
-        entity: u32,
-        owner: ModuleId,
-    ) -> bool {
-        if !self.scope.is_empty()
-            && let Some(&latest) = self.scope.get(&(namespace, name)).and_then(|stack| stack.last())
-        {
-            return latest != entity;
+    fn meaning(&self, key: Key, entity: u32, owner: ModuleId) -> u32 {
+        if let Some(latest) = self.scope.latest(key) {
+            return latest;
         }
         // A signature's own items are all in `scope`; those of earlier inputs are not.
         if self.remaining.is_none() && !self.is_earlier_input(owner) {
-            return false;
+            return entity;
         }
-        match self.checker.env.latest(namespace, name) {
-            Entry::Type(other) => other.index() as u32 != entity,
-            Entry::Module(other) => other.number() != entity,
-            _ => false,
+        match self.checker.env.latest(key.0, key.1) {
+            Entry::Type(other) => other.index() as u32,
+            Entry::Module(other) => other.number(),
+            Entry::ModuleType(other) => other.number(),
+            _ => entity,
         }
     }
 
     /// As in OCaml, a type does not shadow `Stdlib`'s within its own group.
-    fn needs_standard_prefix(&self, name: Symbol, entity: u32, owner: ModuleId) -> bool {
-        match self.scope.get(&(Namespace::Type, name)).map(SmallVec::as_slice) {
-            Some([only]) if self.group.contains(only) => false,
-            _ => self.is_shadowed(Namespace::Type, name, entity, owner),
-        }
+    fn needs_standard_prefix(&self, key: Key, entity: u32, owner: ModuleId) -> bool {
+        self.meaning(key, entity, owner) != entity && !self.scope.is_only_in_group(key)
     }
 
     #[inline]
@@ -91,9 +81,10 @@ impl Printer<'_> {
             smallvec![((Namespace::Type, info.name), constructor.index() as u32, info.owner)];
         while let Some((key, entity, owner)) = pending.pop() {
             let module = &modules[owner];
-            let is_declared = || self.scope.get(&key).is_some_and(|stack| stack.contains(&entity));
             match module.origin {
-                _ if module.is_open && self.is_weak && !is_declared() => return false,
+                _ if module.is_open && self.is_weak && !self.scope.has(key, entity) => {
+                    return false;
+                }
                 _ if module.is_open => {}
                 _ if module.hidden => return false,
                 Origin::Child(parent, name) => {
@@ -119,18 +110,22 @@ impl Printer<'_> {
         owner: ModuleId,
         depth: u32,
     ) -> Checked {
-        let mut is_shadowed = false;
+        let (key, mut number) = ((namespace, name), None);
         if self.is_enclosing(owner) {
-            is_shadowed = self.is_shadowed(namespace, name, entity, owner);
+            let latest = self.meaning(key, entity, owner);
+            number = match self.remaining {
+                Some(_) => (latest != entity).then_some(2),
+                None => self.scope.number(key, entity, latest),
+            };
         } else if Some(owner) != self.checker.units.standard
-            || namespace == Namespace::Type && self.needs_standard_prefix(name, entity, owner)
+            || namespace == Namespace::Type && self.needs_standard_prefix(key, entity, owner)
         {
             self.module_path_at(owner, depth + 1)?;
             self.layout.write(".");
         }
         self.name(name);
-        if is_shadowed {
-            self.layout.write("/2");
+        if let Some(number) = number {
+            let _ = write!(self.layout.text, "/{number}");
         }
         Ok(())
     }
@@ -142,7 +137,7 @@ impl Printer<'_> {
 
     pub(super) fn module_type_name(&mut self, named: ModuleTypeId) -> Checked {
         let info = self.checker.modules[named];
-        self.qualified(Namespace::ModuleType, info.name, 0, info.owner, 0)
+        self.qualified(Namespace::ModuleType, info.name, named.number(), info.owner, 0)
     }
 
     pub(super) fn module_path(&mut self, module: ModuleId) -> Checked {
@@ -166,6 +161,9 @@ impl Printer<'_> {
                 printer.module_path_at(argument, depth + 2)?;
                 printer.layout.write(")");
                 Ok(())
+            }
+            Origin::Parameter(name) if printer.remaining.is_none() => {
+                printer.qualified(Namespace::Module, name, module.number(), ModuleId::PREDEFINED, 0)
             }
             Origin::Unit(name) | Origin::Parameter(name) | Origin::Local(name) => {
                 printer.name(name);

@@ -124,7 +124,9 @@ impl Printer<'_> {
             let listed = self.listed(items.signature, position)?;
             if !listed.continues {
                 items.is_in_group = false;
-                self.group.clear();
+                if self.scope.start_group() {
+                    self.spellings.forget();
+                }
                 if !listed.nonrec && !matches!(listed.kind, ItemKind::Value(_)) {
                     self.bind_group(items.signature, position)?;
                 }
@@ -154,9 +156,6 @@ impl Printer<'_> {
             }
             if let (ItemKind::Type(ty), true) = (item.kind, self.checker.is_present(&item)) {
                 self.bind(Namespace::Type, item.name, ty.index() as u32);
-                if self.checker.is_standard_type(item.name) {
-                    self.group.push(ty.index() as u32);
-                }
             }
         }
         Ok(())
@@ -169,11 +168,28 @@ impl Printer<'_> {
         Ok(kind)
     }
 
+    /// Prints an item again if it turns out to use one name for several things.
+    #[inline(always)]
+    fn until_numbered(&mut self, mut print: impl FnMut(&mut Self) -> Checked) -> Checked {
+        let start = self.layout.position();
+        loop {
+            print(self)?;
+            if !self.scope.take_change() {
+                return Ok(());
+            }
+            self.layout.go_back(start);
+            self.spellings.forget();
+        }
+    }
+
     #[inline(always)]
     fn item_of_any_length(&mut self, item: &Item, items: &mut Items) -> Checked<EntryKind> {
         match item.kind {
             ItemKind::Value(value) => {
-                self.value(item.name, value, items.signature, items.position - 1)?;
+                let (signature, position) = (items.signature, items.position - 1);
+                self.until_numbered(|printer| {
+                    printer.value(item.name, value, signature, position)
+                })?;
                 Ok(if item.name == Symbol::UNDERSCORE {
                     EntryKind::Expression
                 } else {
@@ -186,7 +202,7 @@ impl Printer<'_> {
                     false if item.nonrec => "type nonrec ",
                     false => "type ",
                 };
-                self.type_declaration(keyword, item, ty)?;
+                self.until_numbered(|printer| printer.type_declaration(keyword, item, ty))?;
                 if item.nonrec {
                     self.bind(Namespace::Type, item.name, ty.index() as u32);
                 }
@@ -201,7 +217,7 @@ impl Printer<'_> {
                     indices.push(next);
                     items.position += 1;
                 }
-                self.extension(!item.nonrec, &indices)?;
+                self.until_numbered(|printer| printer.extension(!item.nonrec, &indices))?;
                 Ok(if item.nonrec { EntryKind::Extension } else { EntryKind::Exception })
             }
             ItemKind::Module(module) => {
@@ -222,6 +238,7 @@ impl Printer<'_> {
                     " =",
                     self.checker.modules[named].definition,
                 )?;
+                self.bind(Namespace::ModuleType, item.name, named.number());
                 Ok(EntryKind::ModuleType)
             }
             ItemKind::Broken(_) | ItemKind::Removed => Err(self.checker.follow_on()),
@@ -258,7 +275,7 @@ impl Printer<'_> {
 
     #[inline(never)]
     fn signature(&mut self, module: ModuleId, signature: SignatureId) -> Checked {
-        let (mut items, depth) = (self.items(signature)?, self.bound.len());
+        let (mut items, depth) = (self.items(signature)?, self.scope.depth());
         let was_open = std::mem::replace(&mut self.checker.modules[module].is_open, true);
         self.layout.open_consistent(2);
         self.layout.write("sig");
@@ -305,7 +322,7 @@ impl Printer<'_> {
     /// The listed parameters share one `functor`; the others are written as arrows.
     #[inline(never)]
     fn functor(&mut self, mut module: ModuleId) -> Checked {
-        let (mut is_in_list, depth) = (false, self.bound.len());
+        let (mut is_in_list, depth) = (false, self.scope.depth());
         let (listed, mut position) = (self.listed_parameters(module)?, 0);
         self.layout.open(2);
         while let ModuleType::Functor { parameter, result } = self.checker.declared(module)? {
