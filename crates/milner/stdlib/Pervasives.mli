@@ -90,7 +90,7 @@ val nan : float
 val max_float : float
 val min_float : float
 val epsilon_float : float
-type fpclass = Stdlib.fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
+type nonrec fpclass = fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
 external classify_float : (float [@unboxed]) -> fpclass = "caml_classify_float" "caml_classify_float_unboxed" [@@noalloc]
 val ( ^ ) : string -> string -> string
 external int_of_char : char -> int = "%identity"
@@ -108,8 +108,8 @@ val float_of_string_opt : string -> float option
 external fst : 'a * 'b -> 'a = "%field0"
 external snd : 'a * 'b -> 'b = "%field1"
 val ( @ ) : 'a list -> 'a list -> 'a list
-type in_channel = Stdlib.in_channel
-type out_channel = Stdlib.out_channel
+type nonrec in_channel = in_channel
+type nonrec out_channel = out_channel
 val stdin : Stdlib.in_channel
 val stdout : Stdlib.out_channel
 val stderr : Stdlib.out_channel
@@ -132,7 +132,7 @@ val read_int : unit -> int
 val read_int_opt : unit -> int option
 val read_float : unit -> float
 val read_float_opt : unit -> float option
-type open_flag = Stdlib.open_flag = Open_rdonly | Open_wronly | Open_append | Open_creat | Open_trunc | Open_excl | Open_binary | Open_text | Open_nonblock
+type nonrec open_flag = open_flag = Open_rdonly | Open_wronly | Open_append | Open_creat | Open_trunc | Open_excl | Open_binary | Open_text | Open_nonblock
 val open_out : string -> Stdlib.out_channel
 val open_out_bin : string -> Stdlib.out_channel
 val open_out_gen : Stdlib.open_flag list -> int -> string -> Stdlib.out_channel
@@ -170,14 +170,14 @@ val close_in : Stdlib.in_channel -> unit
 val close_in_noerr : Stdlib.in_channel -> unit
 val set_binary_mode_in : Stdlib.in_channel -> bool -> unit
 module LargeFile = Stdlib.LargeFile
-type 'a ref = 'a Stdlib.ref = { mutable contents : 'a; }
+type nonrec 'a ref = 'a ref = { mutable contents : 'a; }
 external ref : 'a -> 'a ref = "%makemutable"
 external ( ! ) : 'a ref -> 'a = "%field0"
 external ( := ) : 'a ref -> 'a -> unit = "%setfield0"
 external incr : int ref -> unit = "%incr"
 external decr : int ref -> unit = "%decr"
-type ('a, 'b) result = ('a, 'b) Stdlib.result = Ok of 'a | Error of 'b
-type ('a, 'b, 'c, 'd, 'e, 'f) format6 = ('a, 'b, 'c, 'd, 'e, 'f) Stdlib.format6
+type nonrec ('a, 'b) result = ('a, 'b) result = Ok of 'a | Error of 'b
+type ('a, 'b, 'c, 'd, 'e, 'f) format6 = ('a, 'b, 'c, 'd, 'e, 'f) CamlinternalFormatBasics.format6
 type ('a, 'b, 'c, 'd) format4 = ('a, 'b, 'c, 'c, 'c, 'd) format6
 type ('a, 'b, 'c) format = ('a, 'b, 'c, 'c) format4
 val string_of_format : ('a, 'b, 'c, 'd, 'e, 'f) Stdlib.format6 -> string

@@ -73,7 +73,7 @@ module Immediate64 : sig
     type t [@@immediate]
   end
   module Make : functor (Immediate : Immediate) -> functor (Non_immediate : Non_immediate) -> sig
-    type t
+    type t [@@immediate64]
     type !'a repr
     val repr : t repr
   end
