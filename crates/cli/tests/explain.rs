@@ -202,7 +202,7 @@ fn wrong_input_exits_1_with_its_place() {
         <expr>:1:7: error: `1` has type int, so it cannot be applied
         <expr>:1:10: error: `x` has type 't1, but 't1 -> 't2 is expected: 't1 would contain itself
         <expr>:1:1: error: `x` is bound twice in one `let`
-        <expr>:1:1: error: `##` is not a valid name
+        <expr>:1:7: error: an operator with a `#` after its first character cannot be defined
         <expr>:1:1: error: the type `tree` is not defined
         <expr>:1:1: error: this number is out of range for `int`
     "#]]

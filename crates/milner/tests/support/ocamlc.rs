@@ -18,8 +18,8 @@ pub fn is_installed() -> bool {
         let found = version.is_ok_and(|output| output.stdout.starts_with(b"4.13"));
         if !found {
             // The test harness would hide what `eprintln!` writes.
-            writeln!(io::stderr(), "skipped the comparisons: ocamlc 4.13 is not installed")
-                .unwrap();
+            let notice = b"skipped the comparisons: ocamlc 4.13 is not installed\n";
+            io::stderr().write_all(notice).unwrap();
         }
         found
     });
