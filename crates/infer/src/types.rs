@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut, Range};
 
 use milner_ast::{Label, Symbol};
 use milner_unify::{Constructor, Graph, Level, Type};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::modules::{ModuleId, SubstitutionId};
 
@@ -193,6 +193,8 @@ pub(crate) struct Types {
     last_position: u32,
     /// For each record, how many of its fields mention each parameter.
     pub parameter_uses: FxHashMap<Constructor, Box<[u32]>>,
+    /// Pairs of constant types, of which the first is known to be a subtype of the second.
+    pub subtypes: FxHashSet<(Type, Type)>,
     arrows: FxHashMap<Label, Constructor>,
     tuples: Vec<Option<Constructor>>,
     /// No type has an optional parameter while this is false.

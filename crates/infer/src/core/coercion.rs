@@ -83,7 +83,10 @@ impl Checker {
         while let Some(pair) = pending.pop() {
             self.spend(1)?;
             let (lower, upper) = (self.expand(pair.0)?, self.expand(pair.1)?);
-            if lower == upper || !seen.insert((lower, upper)) {
+            if lower == upper
+                || self.types.subtypes.contains(&(lower, upper))
+                || !seen.insert((lower, upper))
+            {
                 continue;
             }
             match (self.head(lower), self.head(upper)) {
@@ -112,6 +115,10 @@ impl Checker {
                 return Err(self.reword(span, format!("`{source}` is not a subtype of `{target}`")));
             }
         }
+        // A chain of private abbreviations is then unfolded once.
+        let is_constant = |ty: Type| ty.is_frozen() && !ty.holds_live();
+        let proved = seen.into_iter().filter(|pair| is_constant(pair.0) && is_constant(pair.1));
+        self.types.subtypes.extend(proved);
         Ok(())
     }
 }

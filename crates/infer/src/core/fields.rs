@@ -1,7 +1,7 @@
 //! Records: choosing their fields, making them, reading them, and matching them.
 
 use milner_ast::{
-    self as syntax, Ast, Expr, ExprId, ExprKind, Maybe, Name, PatternId, Span, Spanned,
+    self as syntax, Ast, Expr, ExprId, ExprKind, Id, Maybe, Name, Path, PatternId, Span, Spanned,
 };
 use milner_unify::{Constructor, Shape, Type};
 use smallvec::SmallVec;
@@ -46,7 +46,7 @@ impl Checker {
         };
         let first = match head {
             None if written.len() > 1 || is_complete => {
-                self.choose_by_names(ast, written, &name_of, is_complete)?
+                self.choose_by_names(ast, written, module, is_complete)?
             }
             _ => None,
         };
@@ -70,7 +70,15 @@ impl Checker {
             if head.is_none() || name.module.get().is_some() {
                 self.lookup(ast, Namespace::Field, name, field.span)?;
             }
-            let index = self.choose_member(ast, Namespace::Field, name, field.span, canonical)?;
+            // A field of another module chooses its record by itself.
+            let mut wanted = canonical;
+            if let (None, Some(own), Some(first)) = (head, field.name.module.get(), module)
+                && self.module_path(ast, own)? != self.module_path(ast, first)?
+                && let Some(index) = self.choose_by_names(ast, written, Some(own), is_complete)?
+            {
+                wanted = self.expected_head(Some(self.types.fields[index as usize].result))?;
+            }
+            let index = self.choose_member(ast, Namespace::Field, name, field.span, wanted)?;
             let owner = self.types.fields[index as usize].record;
             let at = self.types.member_position(record, name.symbol);
             match (at, canonical) {
@@ -96,15 +104,16 @@ impl Checker {
         Ok(chosen)
     }
 
-    /// A field of the latest record in scope that has all the written ones and, if the record
+    /// A field of the latest record in scope, or in `module`, that has all the written ones and, if the record
     /// is to be complete, no other.
     fn choose_by_names<T>(
         &mut self,
         ast: &Ast,
         written: &[syntax::Field<T>],
-        name_of: &dyn Fn(&syntax::Field<T>) -> Name,
+        module: Option<Id<Path>>,
         is_complete: bool,
     ) -> Checked<Option<u32>> {
+        let name_of = |field: &syntax::Field<T>| Name { module: module.into(), ..field.name };
         let fits = |checker: &mut Self, index: u32, exactly: bool| {
             let record = checker.types.fields[index as usize].record;
             let count = checker.fields_of(record)?.len();

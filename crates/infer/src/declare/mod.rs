@@ -3,6 +3,7 @@
 mod extension;
 mod group;
 mod members;
+mod phantom;
 mod primitive;
 mod runtime;
 mod type_expression;

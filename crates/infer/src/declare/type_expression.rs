@@ -2,7 +2,7 @@
 
 use milner_ast::{Ast, Label, Name, Span, Symbol, TypeExprId, TypeExprKind, descend};
 use milner_generalize::Scheme;
-use milner_unify::{Constructor, Shape, Type};
+use milner_unify::{Shape, Type};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -32,7 +32,7 @@ pub(super) struct Variables {
     is_open: bool,
     /// Inside an argument that its abbreviation drops: whether that has mentioned the
     /// abbreviation being declared.
-    dropped: Option<bool>,
+    pub dropped: Option<bool>,
     /// The templates that an `as` makes equal.
     equations: Vec<(Type, Type, Span)>,
 }
@@ -199,61 +199,16 @@ impl Checker {
             [only] if arity > 1 && matches!(ast[*only].kind, TypeExprKind::Any) => {
                 (0..arity).map(|_| self.wildcard(variables, span)).collect::<Checked<_>>()?
             }
-            _ if parts.len() == arity => self.templates(ast, parts, variables)?,
+            _ if parts.len() == arity => match self.templates(ast, parts, variables) {
+                Err(_) if self.is_private_cycle(ast, constructor, parts, variables)? => {
+                    let message = "a cycle through a private abbreviation is not supported";
+                    return Err(self.fail(ErrorKind::Unsupported, span, message));
+                }
+                arguments => arguments?,
+            },
             _ => return Err(self.wrong_arity(name.symbol, arity, parts.len(), span)),
         };
         Ok(self.graph.frozen_apply(constructor, &arguments))
-    }
-
-    #[inline]
-    fn drops_an_argument(&self, constructor: Constructor, given: usize) -> bool {
-        given > 0
-            && constructor.is_alias()
-            && self.graph.arity(constructor) as usize == given
-            && (0..given as u32).any(|index| !self.graph.uses_argument(constructor, index))
-    }
-
-    /// Whether the failure is a cycle through a dropped argument, with the same parameters.
-    #[cold]
-    fn is_dropped_cycle(
-        &self,
-        ast: &Ast,
-        position: usize,
-        parts: &[TypeExprId],
-        variables: &Variables,
-    ) -> bool {
-        let is_in_place = |(number, &part): (u32, &TypeExprId)| {
-            let TypeExprKind::Var(name) = ast[part].kind else { return false };
-            let ty = variables.by_name.get(&name).copied().flatten();
-            ty.is_some_and(|ty| self.graph.shape(ty) == Shape::Parameter(number))
-        };
-        variables.dropped.is_some()
-            && self.failure_kind() == Some(ErrorKind::Cycle)
-            && self.pending_arity(ast, position) == Some(parts.len())
-            && (0..).zip(parts).all(is_in_place)
-    }
-
-    /// An abbreviation may mention itself in an argument that another drops. The graph has no
-    /// such cycles, so that other one is expanded.
-    #[cold]
-    fn dropping_type(
-        &mut self,
-        ast: &Ast,
-        constructor: Constructor,
-        parts: &[TypeExprId],
-        variables: &mut Variables,
-    ) -> Checked<Type> {
-        let (mut arguments, mut is_recursive) = (Vec::new(), false);
-        for (index, &part) in (0..).zip(parts) {
-            let is_dropped = !self.graph.uses_argument(constructor, index);
-            let outer = is_dropped.then(|| variables.dropped.replace(false));
-            arguments.push(self.template(ast, part, variables)?);
-            if let Some(outer) = outer {
-                is_recursive |= std::mem::replace(&mut variables.dropped, outer) == Some(true);
-            }
-        }
-        let ty = self.graph.frozen_apply(constructor, &arguments);
-        if is_recursive { self.expand(ty) } else { Ok(ty) }
     }
 
     #[cold]

@@ -131,7 +131,7 @@ impl Checker {
             }
             Written::TypeSubstitutions(list) => {
                 let is_defined = |one: &&syntax::TypeDeclaration| {
-                    !matches!(one.representation, Representation::Abstract)
+                    one.private || !matches!(one.representation, Representation::Abstract)
                 };
                 if let Some(defined) = ast[list].iter().find(is_defined) {
                     return Err(self.invalid(defined.span, "only an abbreviation can follow `:=`"));

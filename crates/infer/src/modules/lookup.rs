@@ -237,7 +237,17 @@ impl Checker {
         name: Symbol,
     ) -> Checked<Entry> {
         match self.place(signature, namespace, name) {
-            Some(place) => self.entry_at(signature, namespace, place),
+            Some(place) => match self.entry_at(signature, namespace, place)? {
+                // The type that had the latest member of this name may have been removed.
+                Entry::Unbound
+                    if matches!(namespace, Namespace::Constructor | Namespace::Field) =>
+                {
+                    let earlier =
+                        self.find_member_in(signature, namespace, name, &mut |_, _| Ok(true));
+                    Ok(earlier?.map_or(Entry::Unbound, Entry::Member))
+                }
+                entry => Ok(entry),
+            },
             None if self.modules[signature].incomplete => Ok(Entry::Broken),
             None => Ok(Entry::Unbound),
         }

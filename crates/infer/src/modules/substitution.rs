@@ -46,7 +46,7 @@ impl MappedModules {
 struct Walk {
     /// The images that must not outlive the walk: a live type can change.
     seen: FxHashMap<(Mapping, Type), Type>,
-    /// Whether a hidden abbreviation is expanded even if it is private.
+    /// Whether a hidden abbreviation at the head is expanded even if it is private.
     unfolds_private: bool,
 }
 
@@ -215,7 +215,7 @@ impl Checker {
         }
     }
 
-    /// As [`Checker::map_type`], but hidden private abbreviations are expanded too.
+    /// As [`Checker::map_type`], but hidden private abbreviations at the head are expanded too.
     pub(super) fn map_to_supertype(&mut self, mapping: Mapping, ty: Type) -> Checked<Type> {
         self.map_shared_type(mapping, ty, &mut Walk { unfolds_private: true, ..Walk::default() })
     }
@@ -269,7 +269,10 @@ impl Checker {
         let mut arguments: SmallVec<[Type; 4]> = self.graph.arguments(ty).collect();
         let mut is_same = ty.is_frozen() || mapping.is_none_or(|id| !self.modules[id].freezes);
         for (index, argument) in (0..).zip(&mut arguments) {
-            let image = match self.map_shared_type(mapping, *argument, walk) {
+            let unfolds_private = std::mem::take(&mut walk.unfolds_private);
+            let image = self.map_shared_type(mapping, *argument, walk);
+            walk.unfolds_private = unfolds_private;
+            let image = match image {
                 Ok(image) => image,
                 // An abbreviation that ignores an argument can do without it.
                 Err(_)

@@ -331,7 +331,9 @@ impl Checker {
             let copied =
                 descend(self, |checker| checker.copy_members(source, ty, Some(substitution)));
             let kind = self.or_forgotten(substitution, copied)?.unwrap_or(Kind::Abstract);
-            (self.types[ty].kind, self.types[ty].copied_from) = (kind, None);
+            let info = &mut self.types[ty];
+            (info.kind, info.copied_from) = (kind, None);
+            info.unboxed &= kind != Kind::Abstract;
         }
         Ok(self.types[ty].kind)
     }

@@ -90,6 +90,7 @@ impl Printer<'_> {
             let is_last = position + 1 == external.passing.len();
             let mut part = ty;
             if !is_last {
+                self.layout.open(0);
                 (part, ty) = self.arrow_parts(ty)?;
             }
             let is_marked = passing != Passing::Boxed;
@@ -103,6 +104,7 @@ impl Printer<'_> {
                 self.layout.space();
             }
         }
+        (1..external.passing.len()).filter(|_| !is_uniform).for_each(|_| self.layout.close());
         for (position, name) in external.names.iter().enumerate() {
             self.layout.space();
             let quoted = name.escape_ascii().to_string();

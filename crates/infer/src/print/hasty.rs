@@ -88,7 +88,7 @@ impl Printer<'_> {
             Some(view) => self.unlocked(|checker| checker.image_in(view, constructor)),
             None => Some(constructor),
         };
-        let image = image.filter(|&image| !image.is_alias() || self.is_visible(image));
+        let image = image.filter(|&image| self.is_visible(image));
         let start = self.layout.text.len();
         self.type_name(image.ok_or(Stop)?)?;
         let Spellings { era, slots, text, .. } = &mut self.spellings;

@@ -60,6 +60,8 @@ struct Printer<'a> {
     spellings: Spellings,
     /// What the abbreviations that cannot be named expand to.
     expansions: FxHashMap<Type, Type>,
+    /// Whether each part of a dropped argument has a type that cannot be named.
+    invisible: FxHashMap<Type, bool>,
 }
 
 impl Printer<'_> {
@@ -88,7 +90,7 @@ impl Nested for Printer<'_> {
 impl Checker {
     fn with_printer<T>(&mut self, print: impl FnOnce(&mut Printer) -> T) -> T {
         let shared = self.names.clone();
-        let (layout, variables, scope, expansions) = Default::default();
+        let (layout, variables, scope, expansions, invisible) = Default::default();
         let names = HeldNames { shared: &shared, guard: Some(shared.lock()) };
         print(&mut Printer {
             checker: self,
@@ -101,6 +103,7 @@ impl Checker {
             is_weak: false,
             spellings: Spellings::default(),
             expansions,
+            invisible,
         })
     }
 

@@ -71,7 +71,7 @@ impl Printer<'_> {
         info.is_open || matches!(info.origin, Origin::Root | Origin::Anonymous)
     }
 
-    /// Whether an abbreviation can be named here.
+    /// Whether a type can be named here.
     pub(super) fn is_visible(&self, constructor: Constructor) -> bool {
         let (modules, info) = (&self.checker.modules, &self.checker.types[constructor]);
         if modules[info.owner].is_open && !self.is_weak {

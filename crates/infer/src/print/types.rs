@@ -29,8 +29,8 @@ impl Printer<'_> {
     #[inline(never)]
     fn expand_invisible(&mut self, start: Type) -> Checked<Type> {
         let mut ty = start;
-        while let Some(head) =
-            self.checker.head(ty).filter(|&head| head.is_alias() && !self.is_visible(head))
+        while let Some(head) = self.checker.head(ty).filter(|head| head.is_alias())
+            && (!self.is_visible(head) || self.drops_invisible(ty, head)?)
             && let Some(body) = self.checker.graph.alias_body(head)
         {
             if let Some(&known) = self.expansions.get(&ty).filter(|_| !self.is_weak) {
@@ -47,6 +47,35 @@ impl Printer<'_> {
             self.expansions.insert(start, ty);
         }
         Ok(ty)
+    }
+
+    /// Whether an abbreviation drops an argument that has a type from a scope that has ended.
+    fn drops_invisible(&mut self, ty: Type, head: Constructor) -> Checked<bool> {
+        for index in 0..self.checker.graph.argument_count(ty) {
+            if !self.checker.graph.uses_argument(head, index)
+                && self.remaining.is_none()
+                && self.has_invisible(self.checker.graph.argument(ty, index))?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn has_invisible(&mut self, ty: Type) -> Checked<bool> {
+        let ty = self.checker.graph.find(ty);
+        let Some(head) = self.checker.head(ty) else { return Ok(false) };
+        if let Some(&known) = self.invisible.get(&ty) {
+            return Ok(known);
+        }
+        self.checker.spend(1)?;
+        let mut found = !self.is_visible(head);
+        for index in 0..self.checker.graph.argument_count(ty) {
+            let argument = self.checker.graph.argument(ty, index);
+            found = found || descend(self, |printer| printer.has_invisible(argument))?;
+        }
+        self.invisible.insert(ty, found);
+        Ok(found)
     }
 
     pub(super) fn type_at(&mut self, ty: Type, precedence: Precedence) -> Checked {

@@ -244,3 +244,25 @@ fn a_module_type_may_be_abstract() {
         "#]],
     );
 }
+
+#[test]
+fn only_a_private_abbreviation_at_the_head_is_unfolded() {
+    cases(
+        "module F (X : sig type t end) = struct type a = X.t type b = X.t list end",
+        expect![[r#"
+            module A = F (struct type t = private int end)
+            => module A : sig type a = private int type b end
+        "#]],
+    );
+}
+
+#[test]
+fn a_forgotten_definition_is_not_unboxed() {
+    cases(
+        "module F (X : sig type t end) = struct type t = A of X.t [@@unboxed] end",
+        expect![[r#"
+            module A = F (struct type t = B end)
+            => module A : sig type t end
+        "#]],
+    );
+}

@@ -227,3 +227,16 @@ fn a_constraint_reaches_into_modules() {
         "#]],
     );
 }
+
+#[test]
+fn a_removed_type_uncovers_the_members_that_it_shadowed() {
+    cases(
+        "type t = A module type S = sig type u = A type t = A end",
+        expect![[r#"
+            module F (X : S with type t := t) = struct let x = X.A end
+            => module F : functor (X : sig type u = A end) -> sig val x : X.u end
+            module F (X : S with type t := t) = struct open X let x = A end
+            => module F : functor (X : sig type u = A end) -> sig val x : X.u end
+        "#]],
+    );
+}

@@ -218,3 +218,17 @@ fn externals() {
         "#]],
     );
 }
+
+#[test]
+fn a_long_external_breaks_before_its_type() {
+    cases(
+        "",
+        expect![[r#"
+            external scale_by_a_power_of_two : (float [@unboxed]) -> (int [@untagged]) ->
+              (float [@unboxed]) = "scale" "scale_unboxed" [@@noalloc]
+            => external scale_by_a_power_of_two :
+            =>   (float [@unboxed]) -> (int [@untagged]) -> (float [@unboxed]) = "scale"
+            =>   "scale_unboxed" [@@noalloc]
+        "#]],
+    );
+}

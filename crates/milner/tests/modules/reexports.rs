@@ -151,3 +151,16 @@ fn private_types_can_be_read_but_not_built() {
         "#]],
     );
 }
+
+#[test]
+fn a_coercion_unfolds_each_private_abbreviation() {
+    cases(
+        "type a = private int type b = private a type c = private b",
+        expect![[r#"
+            let f (x : c) (y : b) = (x :> int), (y :> int), (x :> a)
+            => val f : c -> b -> int * int * a
+            let f (x : c) (y : a) = (x :> int), (y :> b)
+            => 1:37 `(y :> b)` `a` is not a subtype of `b`
+        "#]],
+    );
+}

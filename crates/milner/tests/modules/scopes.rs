@@ -179,3 +179,18 @@ fn a_weak_variable_takes_no_younger_type() {
         "#]],
     );
 }
+
+#[test]
+fn a_dropped_argument_may_be_local() {
+    cases(
+        "type 'a tag = int",
+        expect![[r#"
+            let v = let module M = struct type t = A end in (1 : M.t tag)
+            => val v : int
+            let v = let open struct type t = A end in ([1] : t list tag list)
+            => val v : int list
+            let v = let module M = struct type t = bool end in (1 : M.t tag)
+            => val v : int
+        "#]],
+    );
+}

@@ -69,7 +69,7 @@ fn local_substitutions_leave_no_item() {
             module type S = sig type t := int type t val x : t end
             => module type S = sig type t val x : t end
             module type S = sig type t := private int val x : t end
-            => 1:43 `val x : t` this signature would have to mention the type `t`, which has no name here
+            => 1:21 `type t := private int` only an abbreviation can follow `:=`
             module type S = sig module M := List val x : int M.t end
             => module type S = sig val x : int List.t end
             module type S = sig module M := Set.Make(String) val x : M.t end
@@ -274,6 +274,19 @@ fn module_type_of() {
             => module M : O
             => module N : O
             => module P : sig type t = M.t end
+        "#]],
+    );
+}
+
+#[test]
+fn a_local_substitution_is_a_plain_abbreviation() {
+    cases(
+        "",
+        expect![[r#"
+            module type S = sig type t := private int end
+            => 1:21 `type t := private int` only an abbreviation can follow `:=`
+            module type S = sig type t := A end
+            => 1:21 `type t := A` only an abbreviation can follow `:=`
         "#]],
     );
 }

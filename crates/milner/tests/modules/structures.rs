@@ -386,3 +386,27 @@ fn an_alias_is_part_of_a_signature() {
         "#]],
     );
 }
+
+#[test]
+fn each_module_in_a_record_chooses_its_own_type() {
+    let prelude = "
+        module M = struct type a = { x : int; y : int } end
+        module N = struct type b = { x : int; y : int } end
+        module MN = struct include M include N end
+        module NM = struct include N include M end";
+    cases(
+        prelude,
+        expect![[r#"
+            let r = { MN.x = 3; NM.y = 4 }
+            => 1:21 `NM.y` the field `y` belongs to another record type than those before it
+            let r = { MN.x = 3; N.y = 4 }
+            => val r : MN.b
+            let r = { y = 4; NM.x = 3 }
+            => val r : NM.a
+            let r : M.a = { MN.x = 3; NM.y = 4 }
+            => val r : M.a
+            let f { M.x; MN.y } = x + y
+            => 1:14 `MN.y` the field `y` belongs to another record type than those before it
+        "#]],
+    );
+}

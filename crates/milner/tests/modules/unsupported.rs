@@ -51,3 +51,16 @@ fn recursive_and_first_class_modules() {
         "#]],
     );
 }
+
+#[test]
+fn a_cycle_through_a_private_abbreviation() {
+    cases(
+        "type ('a, 'b) id = private 'b list",
+        expect![[r#"
+            type node = (node, int) id * string
+            => no verdict: 1:13 `(node, int) id` a cycle through a private abbreviation is not supported
+            type node = (node, node) id
+            => 1:1 `type node = (node, node) id` the abbreviation `node` is cyclic
+        "#]],
+    );
+}
