@@ -16,31 +16,60 @@ const SCANNED: usize = 8;
 pub(crate) struct Variance(pub u8);
 
 impl Variance {
+    /// The parameter may occur at this sign, as it may in any abstract type.
     pub const POSITIVE: u8 = 1;
     pub const NEGATIVE: u8 = 2;
     /// The value restriction does not generalize a variable here.
     pub const WEAK: u8 = 4;
     pub const INJECTIVE: u8 = 8;
-    pub const COVARIANT: Self = Self(Self::POSITIVE | Self::INJECTIVE);
-    pub const CONTRAVARIANT: Self = Self(Self::NEGATIVE | Self::WEAK | Self::INJECTIVE);
-    pub const INVARIANT: Self = Self(Self::COVARIANT.0 | Self::CONTRAVARIANT.0);
+    /// The parameter is known to occur at this sign.
+    const SURELY_POSITIVE: u8 = 16;
+    const SURELY_NEGATIVE: u8 = 32;
+    /// Only equal arguments are related, so even a phantom parameter under it is invariant.
+    const RIGID: u8 = 64;
+    const SIGNS: u8 = Self::POSITIVE | Self::NEGATIVE;
+    const SURE_SIGNS: u8 = Self::SURELY_POSITIVE | Self::SURELY_NEGATIVE;
+    pub const COVARIANT: Self = Self(Self::POSITIVE | Self::SURELY_POSITIVE | Self::INJECTIVE);
+    pub const CONTRAVARIANT: Self =
+        Self(Self::NEGATIVE | Self::SURELY_NEGATIVE | Self::WEAK | Self::INJECTIVE);
+    pub const INVARIANT: Self = Self(Self::COVARIANT.0 | Self::CONTRAVARIANT.0 | Self::RIGID);
 
-    pub fn has(self, flag: u8) -> bool {
-        self.0 & flag != 0
+    /// Whether it has any of the flags.
+    pub fn has(self, flags: u8) -> bool {
+        self.0 & flags != 0
     }
 
     /// The variance of an argument at a parameter with variance `inner`, of a type at `self`.
     pub fn compose(self, inner: Self) -> Self {
-        let (positive, negative) = (Self::POSITIVE, Self::NEGATIVE);
         let both = |outer, own| self.has(outer) && inner.has(own);
+        if both(Self::RIGID, Self::INJECTIVE) || both(Self::SURE_SIGNS, Self::RIGID) {
+            return Self::INVARIANT;
+        }
         let flag = |present: bool, flag: u8| if present { flag } else { 0 };
-        let weak = self.has(Self::WEAK) && inner.0 != 0 || inner.has(Self::WEAK) && self.0 != 0;
+        let product = |plus: u8, minus: u8| {
+            flag(both(plus, plus) || both(minus, minus), plus)
+                | flag(both(plus, minus) || both(minus, plus), minus)
+        };
         Self(
-            flag(both(positive, positive) || both(negative, negative), positive)
-                | flag(both(positive, negative) || both(negative, positive), negative)
-                | flag(weak, Self::WEAK)
+            product(Self::POSITIVE, Self::NEGATIVE)
+                | product(Self::SURELY_POSITIVE, Self::SURELY_NEGATIVE)
+                | flag(both(Self::WEAK, Self::SIGNS) || both(Self::SIGNS, Self::WEAK), Self::WEAK)
                 | self.0 & inner.0 & Self::INJECTIVE,
         )
+    }
+
+    /// The variance of a variant or a record whose members have this one.
+    pub fn nominal(self) -> Self {
+        match self.0 & Self::SURE_SIGNS {
+            Self::SURE_SIGNS => Self::INVARIANT,
+            _ => Self(self.sealed().0 | Self::INJECTIVE),
+        }
+    }
+
+    /// The value restriction cannot look into a type that is not an abbreviation, so it goes by
+    /// the sign alone.
+    pub fn sealed(self) -> Self {
+        Self(self.0 & !Self::WEAK | if self.has(Self::NEGATIVE) { Self::WEAK } else { 0 })
     }
 }
 

@@ -105,10 +105,11 @@ impl Checker {
             info.manifest.map(|body| (body, Variance::COVARIANT)).into_iter().collect();
         self.add_parts(info.kind, &mut parts);
         let mut found = self.occurrences(info.arity(), parts, depends_on)?;
-        if info.kind != Kind::Abstract {
-            for variance in &mut found {
-                let weak = if variance.has(Variance::NEGATIVE) { Variance::WEAK } else { 0 };
-                variance.0 = variance.0 & !Variance::WEAK | weak | Variance::INJECTIVE;
+        for variance in &mut found {
+            match info.kind {
+                Kind::Abstract if info.private => *variance = variance.sealed(),
+                Kind::Abstract => {}
+                _ => *variance = variance.nominal(),
             }
         }
         Ok(found)

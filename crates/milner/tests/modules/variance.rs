@@ -171,3 +171,40 @@ fn an_application_keeps_the_variance_of_the_functor() {
         "#]],
     );
 }
+
+#[test]
+fn a_phantom_parameter_under_a_mutable_type_is_invariant() {
+    cases(
+        "type 'a tag = Tag type 'a opaque",
+        expect![[r#"
+            type +'a t = 'a tag ref
+            => 1:7 `'a` the definition of `t` does not have the variance that this parameter is marked with
+            type +'a t = { mutable field : 'a tag }
+            => 1:7 `'a` the definition of `t` does not have the variance that this parameter is marked with
+            type +'a t = 'a tag -> 'a tag
+            => type 'a t = 'a tag -> 'a tag
+            type +'a t = 'a tag opaque
+            => type 'a t = 'a tag opaque
+            type 'a both = Both of ('a -> 'a) type +'a t = 'a tag both
+            => 1:41 `'a` the definition of `t` does not have the variance that this parameter is marked with
+            type 'a t = { mutable field : 'a tag } let v = Fun.id { field = Tag }
+            => type 'a t = { mutable field : 'a tag; }
+            => val v : '_weak1 t
+        "#]],
+    );
+}
+
+#[test]
+fn the_value_restriction_goes_by_the_sign_of_a_private_type() {
+    cases(
+        "",
+        expect![[r#"
+            type +'a t = private ('a -> int) -> int let v = Fun.id (Obj.magic 0 : _ t)
+            => type +'a t = private ('a -> int) -> int
+            => val v : 'a t
+            type 'a t = ('a -> int) -> int let v = Fun.id (Obj.magic 0 : _ t)
+            => type 'a t = ('a -> int) -> int
+            => val v : '_weak1 t
+        "#]],
+    );
+}
