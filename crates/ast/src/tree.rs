@@ -113,6 +113,15 @@ pub trait Stored: Sized {
     fn arena_mut(ast: &mut Ast) -> &mut Arena<Self>;
 }
 
+/// Leaves the nodes out of order.
+fn write_each_line<T>(arena: &mut Arena<T>) {
+    const CACHE_LINE: usize = 64;
+    let mut nodes = arena.values_mut().step_by((CACHE_LINE / size_of::<T>()).max(1));
+    while let (Some(first), Some(second)) = (nodes.next(), nodes.next()) {
+        std::mem::swap(first, second);
+    }
+}
+
 macro_rules! arenas {
     ($($field:ident: $node:ty,)*) => {
         /// The nodes of some items. Index it with an [`Id`] or a reference to a [`List`].
@@ -125,6 +134,14 @@ macro_rules! arenas {
             /// Removes every node and keeps the memory.
             pub fn clear(&mut self) {
                 $(self.$field.clear();)*
+            }
+
+            /// As [`Ast::clear`], for a tree that another core has read. The first write to each
+            /// cache line must take it back from that core. Here those waits overlap; between
+            /// the steps of a parser they do not.
+            pub fn reclaim(&mut self) {
+                $(write_each_line(&mut self.$field);)*
+                std::hint::black_box(self).clear();
             }
         }
 

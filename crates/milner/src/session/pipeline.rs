@@ -86,6 +86,7 @@ fn check_while_parsing(
     let parse = move || {
         loop {
             let mut batch: Batch = empty.try_recv().unwrap_or_default();
+            batch.ast.reclaim();
             batch.fill(parser, names, BATCH[1]);
             let is_last = batch.end.is_some();
             if send_full.send(batch).is_err() || is_last {
