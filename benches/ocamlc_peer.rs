@@ -18,7 +18,7 @@ struct Run {
 
 fn run(words: &[&str]) -> Run {
     let start = Instant::now();
-    let mut child = Command::new(words[0]).args(&words[1..]).stdout(Stdio::null()).spawn().unwrap();
+    let child = Command::new(words[0]).args(&words[1..]).stdout(Stdio::null()).spawn().unwrap();
     let usage = child.wait4().unwrap();
     assert!(usage.status.success(), "{words:?} failed");
     Run { seconds: start.elapsed().as_secs_f64(), bytes: usage.rusage.maxrss as f64 }
