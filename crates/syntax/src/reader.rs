@@ -24,6 +24,8 @@ pub(crate) struct Reader<'a> {
     /// Whether that error is about a construct that OCaml's grammar has.
     pub error_is_grammatical: bool,
     pub in_attribute: bool,
+    /// Whether a type has `[@unboxed …]` or `[@untagged …]`, which an `external` may not.
+    pub passing_has_payload: bool,
     /// Where the last constructor in an expression ended: `C x` constructs, `(C) x` applies.
     pub constructor_end: u32,
 }
@@ -45,6 +47,7 @@ impl<'a> Reader<'a> {
             error: SyntaxError::invalid(Span::default(), String::new()),
             error_is_grammatical: false,
             in_attribute: false,
+            passing_has_payload: false,
             constructor_end: 0,
         }
     }

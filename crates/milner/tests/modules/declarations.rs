@@ -207,6 +207,14 @@ fn externals() {
             => external f : (float [@unboxed]) -> (int [@untagged]) -> float = "f" "g"
             external f : float -> float = "f" "g" [@@unboxed] [@@noalloc]
             => external f : float -> float = "f" "g" [@@unboxed] [@@noalloc]
+            external f : float -> float = "f" "g" [@@unboxed] [@@ocaml.unboxed]
+            => 1:1 `external f : float -> float = "f" "g" [@@unboxed] [@@ocaml.unboxed]` `unboxed`, `untagged` and `noalloc` come only once, with no payload
+            external f : int -> int = "f" [@@noalloc 1]
+            => 1:1 `external f : int -> int = "f" [@@noalloc 1]` `unboxed`, `untagged` and `noalloc` come only once, with no payload
+            external f : (int [@untagged 1]) -> int = "f" "g"
+            => 1:1 `external f : (int [@untagged 1]) -> int = "f" "g"` `unboxed`, `untagged` and `noalloc` come only once, with no payload
+            type t = A of int [@@unboxed] [@@unboxed 1]
+            => type t = A of int [@@unboxed]
             module M : sig external f : int -> int = "f" end = struct let f x = x end
             => 1:52 `struct let f x = x end` signature mismatch: the value `f` is not the required `external`
             module M : sig val f : int -> int end = struct external f : int -> int = "f" end

@@ -19,6 +19,10 @@ impl Marks {
     pub const NOALLOC: Self = Self(8);
     pub const IMMEDIATE: Self = Self(16);
     pub const IMMEDIATE64: Self = Self(32);
+    /// Those that an `external` takes only once, and with no payload.
+    const STRICT: u8 = Self::UNBOXED.0 | Self::UNTAGGED.0 | Self::NOALLOC.0;
+    /// One of those was repeated, or had a payload.
+    pub const MISUSED: Self = Self(64);
 
     fn named(name: &[u8]) -> Self {
         match name.strip_prefix(b"ocaml.").unwrap_or(name) {
@@ -33,7 +37,8 @@ impl Marks {
     }
 
     pub fn with(self, other: Self) -> Self {
-        Self(self.0 | other.0)
+        let is_repeated = self.0 & other.0 & Self::STRICT != 0;
+        Self(self.0 | other.0 | if is_repeated { Self::MISUSED.0 } else { 0 })
     }
 
     pub fn has(self, other: Self) -> bool {
@@ -107,11 +112,14 @@ impl<'a> Reader<'a> {
                 self.unsupported_at(self.span_from(start), "`[@remove_aliases]` attributes")
             );
         }
-        let marks = Marks::named(name);
+        let mut marks = Marks::named(name);
         if self.in_attribute {
             descend(self, Self::payload)?;
         } else if !self.at(Token::CloseBracket) {
             self.outermost_payload()?;
+            if marks.0 & Marks::STRICT != 0 {
+                marks = marks.with(Marks::MISUSED);
+            }
         }
         self.expect(Token::CloseBracket, CLOSE)?;
         Ok(marks)

@@ -259,6 +259,7 @@ impl Reader<'_> {
         let marks = self.keyword()?;
         let name = self.value_name()?;
         self.expect(Token::Colon, "`:` and this value's type")?;
+        self.passing_has_payload = false;
         let ty = self.type_expression()?;
         let mark = self.mark::<Text>();
         if is_external {
@@ -278,6 +279,10 @@ impl Reader<'_> {
             return Err(
                 self.reject(self.span_from(start), "a value cannot be unboxed and untagged")
             );
+        }
+        if is_external && (marks.has(Marks::MISUSED) || self.passing_has_payload) {
+            let message = "`unboxed`, `untagged` and `noalloc` come only once, with no payload";
+            return Err(self.reject(self.span_from(start), message));
         }
         let (noalloc, passing) = (marks.has(Marks::NOALLOC), marks.passing());
         Ok(ItemKind::Value(self.ast.add(ValueDeclaration {

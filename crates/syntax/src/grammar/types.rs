@@ -2,6 +2,7 @@
 
 use milner_ast::{Label, List, Passing, Spanned, Symbol, TypeExprId, TypeExprKind, descend};
 
+use super::attributes::Marks;
 use super::{FIRST_CLASS_MODULES, OBJECTS, POLYMORPHIC_VARIANTS};
 use crate::lexer::Token;
 use crate::reader::{Failed, Parse, Reader};
@@ -15,8 +16,10 @@ impl Reader<'_> {
         let start = self.start();
         let mut ty = self.aliased_type()?;
         while self.at(Token::OpenAttribute) {
-            let passing = self.attribute()?.passing();
+            let marks = self.attribute()?;
+            let passing = marks.passing();
             if passing != Passing::Boxed {
+                self.passing_has_payload |= marks.has(Marks::MISUSED);
                 ty = self.node(start, TypeExprKind::Passed(ty, passing));
             }
         }
