@@ -77,6 +77,24 @@ fn every_size_is_measured_and_mairson_by_its_nodes() {
 }
 
 #[test]
+fn the_generators_memory_is_not_charged_to_the_checker() {
+    let (_, objects) = Folder::new().json("mixed --sizes 1,50000 --depth 0 --runs 1", &[ACCEPTS]);
+    let peak = |run: usize| objects[1]["checkers"][0]["runs"][run]["peak_bytes"].as_u64().unwrap();
+    assert!(peak(1) < peak(0) + (2 << 20), "{} bytes, then {}", peak(0), peak(1));
+}
+
+#[test]
+fn the_programs_are_those_that_gen_writes() {
+    let folder = Folder::new();
+    let variation = "--seed 7 --ill-typed --depth 2 --features records,labels";
+    let keep = shell("cp \"$0\" kept.ml; exit 1");
+    assert_eq!(folder.json(&format!("wrap mixed --sizes 30 {variation}"), &[&keep]).0, 0);
+    let mut generate = Command::new(env!("CARGO_BIN_EXE_milner"));
+    generate.args(["gen", "mixed", "--size", "30"]).args(variation.split(' '));
+    assert_eq!(folder.read("kept.ml").into_bytes(), generate.output().unwrap().stdout);
+}
+
+#[test]
 fn the_way_that_a_checker_ends_is_its_verdict() {
     for (script, verdict, exit) in [
         ("exit 0", "accepted", 0),

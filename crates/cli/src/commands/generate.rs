@@ -49,7 +49,19 @@ impl Variation {
         Ok(())
     }
 
-    pub fn options(&self, size: u64) -> Options {
+    /// The arguments that make `milner gen` pick this variation of `shape`.
+    pub fn arguments(&self, shape: &Shape) -> Vec<String> {
+        let mut arguments = vec![format!("--seed={}", self.seed)];
+        arguments.extend(self.ill_typed.then(|| "--ill-typed".to_owned()));
+        if shape.is_configurable() {
+            arguments.extend(self.depth.map(|depth| format!("--depth={depth}")));
+            let features = self.features.iter().flatten();
+            arguments.extend(features.map(|feature| format!("--features={}", feature.name())));
+        }
+        arguments
+    }
+
+    fn options(&self, size: u64) -> Options {
         let mut options = Options::new(size).seed(self.seed).ill_typed(self.ill_typed);
         if let Some(depth) = self.depth {
             options = options.depth(depth);

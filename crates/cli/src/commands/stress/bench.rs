@@ -1,7 +1,10 @@
 //! Writes each program to a temporary file and runs the checkers on it, one at a time.
 
 use std::fs::{self, File};
+use std::io::{self, Read};
 use std::path::PathBuf;
+use std::process::Command;
+use std::time::Duration;
 
 use indicatif::ProgressBar;
 use milner_gen::Shape;
@@ -56,24 +59,36 @@ impl<'a> Bench<'a> {
         fs::read_to_string(self.file()).map_err(|error| Failure::file("read", &self.file(), error))
     }
 
+    /// The generator is a process of its own, because the peak memory that the system reports for a
+    /// child is never below the highest that its parent has reached.
     pub fn write_program(&self, shape: &Shape, size: u64) -> Result<Program, Failure> {
-        let summary = File::create(self.file())
-            .map_err(milner_gen::Error::Io)
-            .and_then(|file| {
-                shape.write(&self.args.variation.options(size), self.interrupt.guard(file))
-            })
-            .map_err(|error| Failure::file("write", &self.file(), error))?;
+        let generate = || {
+            let mut command = Command::new(std::env::current_exe()?);
+            command.args(["gen", shape.name(), "--size", &size.to_string()]);
+            command.args(self.args.variation.arguments(shape)).stdout(File::create(self.file())?);
+            let finished = process::run(command, Duration::MAX, || self.keep_going())?;
+            match finished.status.filter(|status| !status.success()) {
+                None => count_bytes_and_lines(File::open(self.file())?),
+                Some(status) => Err(io::Error::other(format!(
+                    "the generator ended with {status}; {}",
+                    printable(finished.stderr.trim(), 200)
+                ))),
+            }
+        };
+        let (bytes, lines) =
+            generate().map_err(|error| Failure::file("write", &self.file(), error))?;
         let work = if shape.is_exponential() { 1 << size.min(63) } else { size };
-        Ok(Program { size, work, bytes: summary.bytes, lines: summary.lines })
+        Ok(Program { size, work, bytes, lines })
+    }
+
+    fn keep_going(&self) -> io::Result<()> {
+        self.progress.tick();
+        self.interrupt.check()
     }
 
     /// Runs `checker` on what was written last.
     pub fn run(&self, checker: &Checker) -> Result<Run, Failure> {
-        let keep_going = || {
-            self.progress.tick();
-            self.interrupt.check()
-        };
-        match process::run(checker.command(&self.file()), self.args.timeout, keep_going) {
+        match process::run(checker.command(&self.file()), self.args.timeout, || self.keep_going()) {
             Ok(finished) => Ok(checker.judge(&finished)),
             Err(error) => {
                 let line = printable(&checker.line, 200);
@@ -135,4 +150,13 @@ impl<'a> Bench<'a> {
         let series = all_runs.into_iter().zip(&self.startups).map(fit).collect();
         Ok(ShapeResult { shape, expected: self.expected(), programs, series })
     }
+}
+
+fn count_bytes_and_lines(mut file: File) -> io::Result<(u64, u64)> {
+    let (mut buffer, mut bytes, mut lines) = ([0; 1 << 16], 0, 0);
+    while let read @ 1.. = file.read(&mut buffer)? {
+        bytes += read as u64;
+        lines += buffer[..read].iter().filter(|&&byte| byte == b'\n').count() as u64;
+    }
+    Ok((bytes, lines))
 }

@@ -3,7 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus};
+use std::process::{Command, ExitStatus, Stdio};
 
 use serde::Serialize;
 
@@ -94,7 +94,7 @@ impl Checker {
             argument.split(PLACEHOLDER).map(OsStr::new).collect::<Vec<_>>().join(file.as_os_str())
         };
         let mut command = Command::new(&self.program);
-        command.args(self.arguments.iter().map(fill));
+        command.args(self.arguments.iter().map(fill)).stdout(Stdio::null());
         command
     }
 

@@ -36,7 +36,7 @@ pub fn run(
     const POLL: Duration = Duration::from_millis(100);
 
     keep_going()?;
-    command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::piped()).process_group(0);
+    command.stdin(Stdio::null()).stderr(Stdio::piped()).process_group(0);
     let start = Instant::now();
     let mut child = command.spawn()?;
     let pid = Pid::from_child(&child);
