@@ -57,6 +57,8 @@ impl Function {
 }
 
 impl Generator<'_, '_> {
+    /// Makes a value usable. It must also join its structure's exports, since a use may go through
+    /// a sealed copy.
     fn publish(&mut self, function: &Function) {
         let labels_last = self.sometimes(Feature::Labels, 50);
         self.define(function.call(Piece::ValuePath(self.home.clone()), labels_last));
@@ -236,7 +238,7 @@ impl Generator<'_, '_> {
     }
 
     /// Two items: a reference with a weak type, and the assignment that fixes it.
-    pub(super) fn weak_reference(&mut self) {
+    pub(super) fn weak_reference(&mut self) -> Function {
         self.begin_definition(0);
         let (name, contents) = (self.fresh_name("c"), self.random_type(1));
         self.line(&["let ", &name, " = ref None\n"]);
@@ -246,6 +248,8 @@ impl Generator<'_, '_> {
         self.put_type(&contents);
         self.out.text(")\n");
         let option = Type::Applied(Head::Option, [contents].into());
-        self.publish(&Function::unlabelled(&name, &[], Type::Applied(Head::Ref, [option].into())));
+        let reference = Function::unlabelled(&name, &[], Type::Applied(Head::Ref, [option].into()));
+        self.publish(&reference);
+        reference
     }
 }

@@ -159,7 +159,7 @@ impl<'o, 'w> Generator<'o, 'w> {
             19 if modular && has(Functors) => return self.container(),
             20 if has(Signatures) => drop(self.key_module()),
             21 if has(Imperative) && room >= 2 => {
-                self.weak_reference();
+                exports.functions.push(self.weak_reference());
                 return 2;
             }
             _ => exports.functions.push(self.function()),
