@@ -120,6 +120,16 @@ impl Checker {
         Stop
     }
 
+    /// Fails because a weak variable is still unknown. After an error in the same file that is
+    /// not reported: the ill-typed item may be the one that would have fixed the variable.
+    #[cold]
+    pub(crate) fn left_weak(&mut self, span: Span, message: &str) -> Stop {
+        if self.errors.iter().any(|error| error.file == self.context.file) {
+            return self.follow_on();
+        }
+        self.invalid(span, message)
+    }
+
     /// A name, as messages quote it.
     pub(crate) fn text(&self, name: Symbol) -> String {
         clipped(self.names.lock().text(name))

@@ -81,7 +81,7 @@ impl Checker {
         };
         if !self.weak_types.is_empty() && self.has_weak_variable(original)? {
             let message = "the type of this module has weak type variables";
-            return Err(self.invalid(ast[body].span, message));
+            return Err(self.left_weak(ast[body].span, message));
         }
         Ok(())
     }

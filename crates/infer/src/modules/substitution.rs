@@ -227,7 +227,7 @@ impl Checker {
             Shape::Apply(constructor) => constructor,
             Shape::Variable if freezes => {
                 let message = "a module with no interface file cannot export a weak type variable";
-                return Err(self.invalid(self.context.item, message));
+                return Err(self.left_weak(self.context.item, message));
             }
             _ => return Ok(ty),
         };

@@ -78,3 +78,17 @@ fn a_mismatch_names_the_item_and_the_module_that_has_it() {
     "#]],
     );
 }
+
+#[test]
+fn a_weak_variable_that_a_wrong_item_would_fix_is_not_reported() {
+    let source = "
+        module M = struct let c = ref None let () = c := Some (1 + true) end
+        module type S = module type of M
+        module N : S = M";
+    check(
+        source,
+        expect![[r#"
+        1:60 `true` this expression has type `bool`, but `int` is expected
+    "#]],
+    );
+}

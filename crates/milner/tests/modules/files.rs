@@ -95,6 +95,15 @@ fn only_an_interface_lets_a_weak_variable_out() {
 }
 
 #[test]
+fn a_weak_variable_that_a_wrong_item_would_fix_is_not_reported() {
+    let cell = ("cell.ml", "let r = ref [] let () = r := [1 + true]");
+    check_files(
+        &[cell, ("main.ml", "let r = Cell.r")],
+        expect!["cell.ml:1:35: this expression has type `bool`, but `int` is expected"],
+    );
+}
+
+#[test]
 fn a_type_is_the_same_by_every_route() {
     let files = [
         ("lib/base.ml", "type t = A let compare = compare"),
