@@ -31,11 +31,11 @@
 //! [`equations`] solves a text of equations between types. The `serde` feature makes exported
 //! types serializable.
 
-pub mod engine;
-pub mod equations;
 mod session;
 pub mod tree;
 
+#[doc(inline)]
+pub use milner_engine::{self as engine, equations};
 pub use milner_infer::{EntryKind, ErrorKind};
 
 pub use self::session::{
@@ -47,6 +47,5 @@ pub use self::session::{
 #[cfg(doctest)]
 #[doc = include_str!("../guides/embedding-source.md")]
 #[doc = include_str!("../guides/embedding-tree.md")]
-#[doc = include_str!("../guides/embedding-engine.md")]
 #[doc = include_str!("../README.md")]
 struct Guides;

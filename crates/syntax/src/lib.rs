@@ -14,7 +14,6 @@
 //! # Ok::<(), milner_syntax::SyntaxError>(())
 //! ```
 
-mod encoding;
 mod error;
 mod grammar;
 mod lexer;
@@ -22,6 +21,6 @@ mod parser;
 mod reader;
 mod scratch;
 
-pub use encoding::{decode, explain_character};
 pub use error::{SyntaxError, SyntaxErrorKind};
+pub use milner_encoding::decode;
 pub use parser::{FileKind, Parser, parse_expression, parse_type};

@@ -1,5 +1,6 @@
 //! Limits on memory and work, and cancellation.
 
+use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -27,19 +28,28 @@ impl Default for Budget {
 }
 
 /// The part of a [`Budget`] that ran out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Limit {
     /// [`Budget::nodes`]
-    #[error("the limit on type nodes was reached")]
     Nodes,
     /// [`Budget::steps`]
-    #[error("the limit on work was reached")]
     Steps,
     /// [`Budget::cancel`]
-    #[error("the work was cancelled")]
     Cancelled,
 }
+
+impl fmt::Display for Limit {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Nodes => "the limit on type nodes was reached",
+            Self::Steps => "the limit on work was reached",
+            Self::Cancelled => "the work was cancelled",
+        })
+    }
+}
+
+impl std::error::Error for Limit {}
 
 /// The steps taken so far are `granted - fuel`.
 #[derive(Debug, Default)]

@@ -1,26 +1,37 @@
 //! Unification. Two structures become one class before their arguments are unified, so a shared
 //! subgraph is unified once and a cycle cannot make the walk loop.
 
+use std::fmt;
+
 use crate::node::*;
 use crate::{Graph, Limit, Type};
 
 /// Why types could not be made equal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Failure {
     /// These parts, of the first and of the second type, differ.
-    #[error("the types differ")]
     Clash(Type, Type),
     /// Binding the first type to the second makes it contain itself.
-    #[error("a type would contain itself")]
     Cycle(Type, Type),
     /// This rigid variable, or a constructor of this type, would reach a lower level.
-    #[error("a type would escape its scope")]
     Escape(Type),
     /// The budget ran out.
-    #[error(transparent)]
     Limit(Limit),
 }
+
+impl fmt::Display for Failure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Clash(..) => "the types differ",
+            Self::Cycle(..) => "a type would contain itself",
+            Self::Escape(_) => "a type would escape its scope",
+            Self::Limit(limit) => return limit.fmt(formatter),
+        })
+    }
+}
+
+impl std::error::Error for Failure {}
 
 impl Graph {
     /// Makes two types equal, with the occurs check and the lowering of levels done at once.

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use milner_engine::Budget;
 use milner_infer::Settings;
-use milner_unify::Budget;
 
 /// How a [`Session`](crate::Session) checks its inputs.
 #[derive(Clone, Debug)]

@@ -44,7 +44,7 @@ fn declaration((index, constructor): (u32, RecordedConstructor)) -> Declaration 
         RecordedConstructor::Tuple(arity) => ("*".into(), arity, Notation::Infix),
         RecordedConstructor::Named(path, arity) => (path, arity, Notation::Postfix),
     };
-    Declaration { index, name, arity, notation }
+    Declaration::new(index, name, arity, notation)
 }
 
 impl Recorded {
@@ -58,7 +58,7 @@ impl Recorded {
         let nodes = record.types.into_iter().map(node).collect();
         record.instantiations.sort_by_key(|&(id, ..)| index(id));
         Self {
-            graph: TypeGraph::new(constructors, nodes, Vec::new()),
+            graph: TypeGraph::new(constructors, nodes, Vec::new()).expect("parts come first"),
             expansions: record.expansions,
             expressions: table(record.expressions),
             binders: table(record.binders),

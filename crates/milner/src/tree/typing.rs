@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::recorded::Recorded;
 use super::{Expr, Pattern};
 use crate::Signature;
-use crate::engine::{Declaration, Node, TypeGraph, print};
+use crate::engine::{self, Declaration, Node, TypeGraph};
 
 /// The type of every expression and binder of a well-typed [`Tree`](super::Tree). It owns its
 /// types: later inputs do not change it, and it outlives the tree and the session.
@@ -67,7 +67,7 @@ impl Typing {
     /// A printer that gives a variable the same name in every type. Making one takes time in
     /// proportion to the graph.
     pub fn printer(&self) -> Printer<'_> {
-        Printer { typing: self, printer: print::Printer::new(self.graph()).marking_weak() }
+        Printer { typing: self, printer: engine::Printer::new(self.graph()).marking_weak() }
     }
 }
 
@@ -155,7 +155,7 @@ impl<'a> Type<'a> {
             variable => variable.clone(),
         };
         let nodes = parts.iter().map(|&position| copy(position)).collect();
-        TypeGraph::new(constructors, nodes, vec![parts.len() as u32 - 1])
+        TypeGraph::new(constructors, nodes, vec![parts.len() as u32 - 1]).expect("parts come first")
     }
 }
 
@@ -175,9 +175,8 @@ impl Hash for Type<'_> {
 
 impl fmt::Display for Type<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = String::new();
-        print::Printer::new(&self.export()).marking_weak().whole(0, &mut text);
-        formatter.pad(&text)
+        let graph = self.export();
+        formatter.pad(&engine::Printer::new(&graph).marking_weak().print(graph.roots()[0]))
     }
 }
 
@@ -190,7 +189,7 @@ impl fmt::Debug for Type<'_> {
 /// Prints the types of one [`Typing`] with one set of names, given in order of first appearance.
 pub struct Printer<'a> {
     typing: &'a Typing,
-    printer: print::Printer<'a>,
+    printer: engine::Printer<'a>,
 }
 
 impl Printer<'_> {
@@ -199,9 +198,7 @@ impl Printer<'_> {
         if !std::ptr::eq(ty.typing, self.typing) {
             return ty.to_string();
         }
-        let mut text = String::new();
-        self.printer.whole_node(ty.position, &mut text);
-        text
+        self.printer.print(ty.position)
     }
 }
 

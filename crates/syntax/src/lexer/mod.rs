@@ -9,8 +9,8 @@ mod words;
 
 use milner_ast::{Names, Span, Symbol};
 
-use crate::encoding::{explain_character, first_character};
 use crate::error::SyntaxError;
+use milner_encoding::{explain_character, first_character};
 pub(crate) use token::Token;
 
 /// The current token, which is all of the lexer's state: a copy is a point to come back to.

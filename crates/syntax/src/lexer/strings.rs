@@ -6,7 +6,7 @@ use memchr::{memchr, memchr_iter, memchr2};
 
 use super::words::is_ascii_name_byte;
 use super::{Lexer, Token};
-use crate::encoding::first_character;
+use milner_encoding::first_character;
 
 /// What a backslash and the bytes after it stand for.
 enum Escape {

@@ -2,7 +2,7 @@
 
 use super::operators::IS_OPERATOR_BYTE;
 use super::{Lexer, Token};
-use crate::encoding::first_character;
+use milner_encoding::first_character;
 
 /// The keywords of at most eight bytes.
 #[rustfmt::skip]

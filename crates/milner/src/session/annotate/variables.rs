@@ -10,8 +10,7 @@ use milner_ast::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Term, all};
-use crate::engine::print::Printer;
-use crate::engine::{Node, Notation};
+use crate::engine::{Node, Notation, Printer};
 
 /// The names to write with `type a b.`, each with the variables that it generalizes.
 pub(super) type PolymorphicLets = FxHashMap<PatternId, Vec<u32>>;
@@ -134,7 +133,7 @@ impl<'a> TypeWriter<'a> {
                 TypeExprKind::Apply(name, _) if is_variable => {
                     let mut around = scopes.get(&name.symbol).into_iter().flatten();
                     if let Some(scope) = around.find(|scope| scope.contains(&at)) {
-                        let (printed, name) = (self.printed(node), names.text(name.symbol));
+                        let (printed, name) = (self.printer.print(node), names.text(name.symbol));
                         self.abstract_names.insert(printed, (name.to_owned(), scope.clone()));
                     }
                 }
@@ -152,11 +151,11 @@ impl<'a> TypeWriter<'a> {
         let has_started = |(span, _): &mut (Span, String)| span.start as usize <= at;
         self.modules_around.extend(std::iter::from_fn(|| self.modules_ahead.pop_if(has_started)));
         self.modules_around.retain(|(span, _)| at < span.end as usize);
-        let text = self.printed(ty);
+        let text = self.printer.print(ty);
         if !quantifies.is_empty() {
             out.push_str("type");
             for &variable in quantifies {
-                let printed = self.printed(variable);
+                let printed = self.printer.print(variable);
                 let (name, scope) = (self.abstract_names.entry(printed.clone()))
                     .or_insert_with(|| (printed[1..].to_owned(), 0..0));
                 *scope = at..usize::MAX;
@@ -175,12 +174,6 @@ impl<'a> TypeWriter<'a> {
                 }
             }
         }
-    }
-
-    fn printed(&mut self, node: u32) -> String {
-        let mut text = String::new();
-        self.printer.whole_node(node, &mut text);
-        text
     }
 }
 

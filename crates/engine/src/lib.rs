@@ -1,0 +1,169 @@
+//! Unification and `let` polymorphism for a language with its own tree.
+//!
+//! The host walks its tree, makes a [`Type`] for each expression, and tells the [`Engine`] which
+//! types must be equal.
+//!
+//! ```
+//! use milner_engine::{Engine, ty};
+//!
+//! let mut engine = Engine::new();
+//! let int = engine.constant("int");
+//!
+//! // let id = fun x -> x
+//! let scope = engine.enter()?;
+//! let x = engine.variable()?;
+//! let function = ty!(engine, x -> x)?;
+//! let id = engine.generalize(scope, function)?;
+//! assert_eq!(engine.print_scheme(id)?, "'a -> 'a");
+//!
+//! // id 1
+//! let (callee, result) = (engine.instantiate(id)?, engine.variable()?);
+//! let call = ty!(engine, int -> result)?;
+//! engine.unify(callee, call)?;
+//! assert_eq!(engine.print(result)?, "int");
+//! # Ok::<(), milner_engine::Error>(())
+//! ```
+//!
+//! # Misuse
+//!
+//! Every id is checked at every call, and a call that finds misuse changes nothing.
+//!
+//! | misuse | outcome |
+//! |---|---|
+//! | an id of another engine | [`Error::Foreign`] |
+//! | a type or scheme that a rollback or reset removed | [`Error::Stale`] |
+//! | a scope or snapshot that is closed | [`Error::Stale`] |
+//! | a wrong number of arguments | [`Error::Arity`] |
+//! | unifying or building on a generalized type | [`Error::Quantified`] |
+//!
+//! Ids carry 32-bit stamps, so one that is kept across 2³² rollbacks may pass for another.
+
+mod build;
+mod constructors;
+pub mod equations;
+mod error;
+mod export;
+mod ids;
+mod lexer;
+mod matching;
+mod parser;
+mod print;
+mod read;
+mod schemes;
+mod snapshots;
+mod unify;
+
+use milner_generalize::Generalizer;
+use milner_unify::Graph;
+pub use milner_unify::{Budget, Limit};
+
+pub use self::constructors::{Declaration, Notation};
+pub use self::error::{Conflict, Error, Mismatch, SyntaxError};
+pub use self::export::{Node, TypeGraph};
+pub use self::ids::{Constructor, Scheme, Scope, Snapshot, Type};
+pub use self::print::Printer;
+pub use self::read::{Arguments, View};
+pub use self::unify::Equation;
+#[doc(inline)]
+pub use crate::__ty as ty;
+
+/// A type of the graph, with no stamp.
+type RawType = milner_unify::Type;
+
+/// A store of types, with a unifier and a generalizer over it. No type in it is ever cyclic.
+///
+/// It is `Send` and `Sync`, and starts no thread. No call recurses on the depth of a type or
+/// walks a shared part twice. See the [module](self) for an example.
+#[derive(Debug)]
+pub struct Engine {
+    /// Between calls it is acyclic, and no lowering of levels waits.
+    graph: Graph,
+    generalizer: Generalizer,
+    stamps: ids::Stamps,
+    constructors: constructors::Constructors,
+    schemes: schemes::Schemes,
+    snapshots: Vec<snapshots::OpenSnapshot>,
+    /// A rigid variable's tag in the graph is its position here.
+    rigid_names: Vec<Box<str>>,
+    budget: Budget,
+}
+
+impl Default for Engine {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Engine {
+    /// An engine that knows functions and tuples, and no other constructor.
+    pub fn new() -> Self {
+        let mut graph = Graph::default();
+        Self {
+            constructors: constructors::Constructors::new(&mut graph),
+            graph,
+            generalizer: Generalizer::default(),
+            stamps: ids::Stamps::new(),
+            schemes: schemes::Schemes::default(),
+            snapshots: Vec::new(),
+            rigid_names: Vec::new(),
+            budget: Budget::default(),
+        }
+    }
+
+    /// Sets the limits on nodes and work and the flag that cancels, and counts work from zero.
+    /// Calls that make or unify types fail with [`Error::Limit`] once a limit is passed.
+    ///
+    /// ```
+    /// use milner_engine::{Budget, Engine, Error, Limit};
+    /// use std::sync::{Arc, atomic::AtomicBool};
+    ///
+    /// let mut engine = Engine::new();
+    /// let mut budget = Budget::default();
+    /// budget.cancel = Some(Arc::new(AtomicBool::new(true)));
+    /// engine.set_budget(budget);
+    /// assert_eq!(engine.variable(), Err(Error::Limit(Limit::Cancelled)));
+    /// ```
+    pub fn set_budget(&mut self, budget: Budget) {
+        self.graph.set_budget(budget.clone());
+        self.budget = budget;
+    }
+
+    /// How many type nodes the engine holds.
+    ///
+    /// ```
+    /// # let mut engine = milner_engine::Engine::new();
+    /// engine.parse("'a -> 'a")?;
+    /// assert_eq!(engine.node_count(), 2);
+    /// # Ok::<(), milner_engine::Error>(())
+    /// ```
+    pub fn node_count(&self) -> usize {
+        self.graph.node_count()
+    }
+
+    /// Removes all types, schemes, scopes and snapshots, and counts work from zero. Constructors,
+    /// constants, [kept](Engine::keep) schemes and the memory stay.
+    ///
+    /// ```
+    /// # use milner_engine::{Engine, Error};
+    /// # let mut engine = Engine::new();
+    /// let (int, unknown) = (engine.constant("int"), engine.variable()?);
+    /// engine.reset();
+    /// assert_eq!(engine.print(int)?, "int");
+    /// assert_eq!(engine.print(unknown), Err(Error::Stale));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn reset(&mut self) {
+        self.graph.reset();
+        self.graph.set_budget(self.budget.clone());
+        self.generalizer.reset();
+        self.stamps.truncate(0);
+        self.schemes.return_to(schemes::ScopeMark::default());
+        self.snapshots.clear();
+        self.rigid_names.clear();
+    }
+}
+
+/// The code of the guide, which `guides/` links to so that the package holds it.
+#[cfg(doctest)]
+#[doc = include_str!("../guides/embedding-engine.md")]
+struct Guide;
