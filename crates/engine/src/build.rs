@@ -1,5 +1,8 @@
 //! Making types.
 
+use smallvec::SmallVec;
+
+use crate::ids::{Id, Kind};
 use crate::{Constructor, Engine, Error, RawType, Type};
 
 impl Engine {
@@ -12,16 +15,16 @@ impl Engine {
     /// assert_eq!(engine.print(unknown)?, "int");
     /// # Ok::<(), milner_engine::Error>(())
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn variable(&mut self) -> Result<Type, Error> {
         self.spend(1)?;
         let ty = self.graph.variable();
-        Ok(self.stamp(ty))
+        Ok(self.stamp_new(ty))
     }
 
     /// A new rigid variable, as for checking a polymorphic annotation. It is equal only to
     /// itself, and no variable from outside the current [scope](Engine::enter) can come to
-    /// contain it. It is printed as `name` after a quote.
+    /// contain it. It is printed as `name` after a quote, in a scheme that quantifies it too.
     ///
     /// ```
     /// # let mut engine = milner_engine::Engine::new();
@@ -36,9 +39,8 @@ impl Engine {
     /// ```
     pub fn rigid(&mut self, name: &str) -> Result<Type, Error> {
         self.spend(1)?;
-        let ty = self.graph.rigid(self.rigid_names.len() as u32);
-        self.rigid_names.push(name.into());
-        Ok(self.stamp(ty))
+        let ty = self.graph.rigid(self.names.add(name));
+        Ok(self.stamp_new(ty))
     }
 
     /// A constructor applied to as many arguments as it was declared with.
@@ -59,12 +61,21 @@ impl Engine {
         }
         self.spend(arity)?;
         let ty = match *arguments {
-            [] => self.graph.apply(raw, &[]),
-            [only] => self.graph.apply(raw, &[self.usable(only)?]),
-            [first, second] => self.graph.apply(raw, &[self.usable(first)?, self.usable(second)?]),
-            _ => self.graph.apply(raw, &self.all_usable(arguments)?),
+            [] => return Ok(Type(Id::of(Kind::Constant, raw.index(), constructor.0.origin))),
+            [only] => {
+                let arguments = [self.usable(only)?];
+                self.graph.apply_plain(raw, &arguments)
+            }
+            [first, second] => {
+                let arguments = [self.usable(first)?, self.usable(second)?];
+                self.graph.apply_plain(raw, &arguments)
+            }
+            _ => {
+                let arguments = self.all_usable(arguments)?;
+                self.graph.apply_plain(raw, &arguments)
+            }
         };
-        Ok(self.stamp(ty))
+        Ok(self.stamp_new(ty))
     }
 
     /// The type of functions from `parameter` to `result`.
@@ -76,9 +87,12 @@ impl Engine {
     /// assert_eq!(engine.print(successor)?, "int -> int");
     /// # Ok::<(), milner_engine::Error>(())
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn function(&mut self, parameter: Type, result: Type) -> Result<Type, Error> {
-        self.apply(self.arrow(), &[parameter, result])
+        self.spend(2)?;
+        let arguments = [self.usable(parameter)?, self.usable(result)?];
+        let ty = self.graph.apply_plain(self.constructors.arrow, &arguments);
+        Ok(self.stamp_new(ty))
     }
 
     /// The type of tuples with these components. A single component is its own tuple, and none
@@ -112,7 +126,7 @@ impl Engine {
         build(self)
     }
 
-    pub(crate) fn all_usable(&self, types: &[Type]) -> Result<Vec<RawType>, Error> {
+    pub(crate) fn all_usable(&mut self, types: &[Type]) -> Result<SmallVec<[RawType; 8]>, Error> {
         types.iter().map(|&ty| self.usable(ty)).collect()
     }
 

@@ -1,10 +1,12 @@
 //! Declared constructors: their names, notation and variance.
 
-use milner_unify::{Constructor as RawConstructor, Graph};
+use std::sync::Arc;
+
+use milner_unify::{Constructor as RawConstructor, Graph, Layered};
 use rustc_hash::FxHashMap;
 
-use crate::ids::Id;
-use crate::{Constructor, Engine, Error, Type};
+use crate::ids::{Id, Kind};
+use crate::{Constructor, Engine, Error, RawType, Type};
 
 /// How a constructor with arguments is printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,44 +56,116 @@ impl Constructor {
 #[derive(Debug)]
 pub(crate) struct Entry {
     pub raw: RawConstructor,
+    /// That of its id, which engines that share it accept.
+    origin: u64,
+    /// Its one type, if it takes no arguments.
+    constant: Option<RawType>,
     pub declaration: Declaration,
     /// The arguments past its end are not covariant.
     pub covariant: Vec<bool>,
 }
 
-#[derive(Debug)]
-pub(crate) struct Constructors {
-    /// In the order of the graph's own declarations.
-    pub entries: Vec<Entry>,
+/// The indexes of the constructors that were declared between two sealings.
+#[derive(Debug, Default)]
+struct Directory {
     /// The latest of each name and arity.
     by_name: FxHashMap<Box<[u8]>, FxHashMap<u32, u32>>,
     tuples: FxHashMap<u32, u32>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Constructors {
+    /// In the order of the graph's own declarations.
+    pub entries: Layered<Entry>,
+    directory: Directory,
+    sealed: Vec<Arc<Directory>>,
     /// Wraps the body of a scheme, so that a scheme is a node and goes stale as a type does.
     pub quantifier: RawConstructor,
+    pub arrow: RawConstructor,
 }
 
 /// The index of `->`, which comes after the quantifier.
 const ARROW: u32 = 1;
 
 impl Constructors {
-    pub fn new(graph: &mut Graph) -> Self {
+    pub fn new(graph: &mut Graph, origin: u64) -> Self {
         let mut this = Self {
-            entries: Vec::new(),
-            by_name: FxHashMap::default(),
-            tuples: FxHashMap::default(),
+            entries: Layered::default(),
+            directory: Directory::default(),
+            sealed: Vec::new(),
             quantifier: graph.declare(1),
+            arrow: graph.declare(2),
         };
-        this.add(this.quantifier, "", 1, Notation::Call);
-        this.add(graph.declare(2), "->", 2, Notation::Arrow).covariant = vec![false, true];
+        this.add(this.quantifier, origin, "", 1, Notation::Call);
+        this.add(this.arrow, origin, "->", 2, Notation::Arrow).covariant = vec![false, true];
         this
     }
 
-    fn add(&mut self, raw: RawConstructor, name: &str, arity: u32, how: Notation) -> &mut Entry {
-        let index = self.entries.len();
-        let declaration =
-            Declaration { index: index as u32, name: name.into(), arity, notation: how };
-        self.entries.push(Entry { raw, declaration, covariant: Vec::new() });
-        &mut self.entries[index]
+    fn add(
+        &mut self,
+        raw: RawConstructor,
+        origin: u64,
+        name: &str,
+        arity: u32,
+        notation: Notation,
+    ) -> &mut Entry {
+        let declaration = Declaration::new(raw.index() as u32, name, arity, notation);
+        let entry = Entry { raw, origin, constant: None, declaration, covariant: Vec::new() };
+        self.entries.own().push(entry);
+        &mut self.entries[raw.index()]
+    }
+
+    #[inline]
+    pub fn id(&self, index: u32) -> Constructor {
+        Constructor(Id { origin: self.entries[index as usize].origin, index })
+    }
+
+    #[inline]
+    pub fn constant_id(&self, index: usize) -> Type {
+        Type(Id::of(Kind::Constant, index, self.entries[index].origin))
+    }
+
+    /// The type that an id names, if it is that of a constructor without arguments.
+    #[inline(always)]
+    pub fn constant(&self, id: Id) -> Option<RawType> {
+        let index = id.index ^ Id::of(Kind::Constant, 0, 0).index;
+        self.entries.get(index as usize).filter(|entry| entry.origin == id.origin)?.constant
+    }
+
+    /// Finds the constants again after the graph has moved them, and gives how many
+    /// constructors it looked at.
+    pub fn refresh(&mut self, graph: &mut Graph) -> usize {
+        for entry in self.entries.own() {
+            entry.constant = entry.constant.map(|_| graph.apply(entry.raw, &[]));
+        }
+        self.entries.own().len()
+    }
+
+    /// From the latest to the earliest.
+    fn directories(&self) -> impl Iterator<Item = &Directory> {
+        std::iter::once(&self.directory).chain(self.sealed.iter().rev().map(Arc::as_ref))
+    }
+
+    /// The latest constructor of a name and an arity.
+    pub fn find(&self, name: &[u8], arity: u32) -> Option<Constructor> {
+        let index = self.directories().find_map(|it| it.by_name.get(name)?.get(&arity))?;
+        Some(self.id(*index))
+    }
+
+    pub fn lowest_arity(&self, name: &[u8]) -> Option<u32> {
+        self.directories().filter_map(|it| it.by_name.get(name)?.keys().min().copied()).min()
+    }
+
+    pub fn seal(&mut self) {
+        if self.entries.count() > self.entries.sealed() {
+            self.entries.seal();
+            self.sealed.push(Arc::new(std::mem::take(&mut self.directory)));
+        }
+    }
+
+    pub fn sibling(&self) -> Self {
+        let (entries, sealed) = (self.entries.sibling(), self.sealed.clone());
+        Self { entries, sealed, directory: Directory::default(), ..*self }
     }
 }
 
@@ -108,17 +182,17 @@ impl Engine {
     /// # Ok::<(), milner_engine::Error>(())
     /// ```
     pub fn declare(&mut self, name: &str, arity: u32) -> Constructor {
-        let raw = self.graph.declare(arity);
-        let index = self.constructors.add(raw, name, arity, Notation::Postfix).declaration.index;
-        self.constructors.by_name.entry(name.as_bytes().into()).or_default().insert(arity, index);
-        if arity == 0 {
-            self.stamps.admit(self.graph.apply(raw, &[]));
-        }
-        self.constructor_id(index)
+        let (raw, origin) = (self.graph.declare(arity), self.stamps.lasting_origin());
+        let entry = self.constructors.add(raw, origin, name, arity, Notation::Postfix);
+        entry.constant = (arity == 0).then(|| self.graph.apply(raw, &[]));
+        let (index, by_name) = (raw.index() as u32, &mut self.constructors.directory.by_name);
+        by_name.entry(name.as_bytes().into()).or_default().insert(arity, index);
+        self.constructors.id(index)
     }
 
     /// Declares a constructor without arguments, and gives its one type, which no rollback or
-    /// reset removes. Each call declares a new one.
+    /// reset removes. Each call declares a new one, even under a name that is taken: keep the
+    /// type, or look the name up with [`Engine::find_constructor`].
     ///
     /// ```
     /// # let mut engine = milner_engine::Engine::new();
@@ -127,8 +201,7 @@ impl Engine {
     /// ```
     pub fn constant(&mut self, name: &str) -> Type {
         let index = self.declare(name, 0).index();
-        let ty = self.graph.apply(self.constructors.entries[index as usize].raw, &[]);
-        self.stamp(ty)
+        self.constructors.constant_id(index as usize)
     }
 
     /// The latest constructor declared with this name and arity.
@@ -140,7 +213,7 @@ impl Engine {
     /// assert_eq!(engine.find_constructor("list", 2), None);
     /// ```
     pub fn find_constructor(&self, name: &str, arity: u32) -> Option<Constructor> {
-        Some(self.constructor_id(*self.arities_of(name.as_bytes())?.get(&arity)?))
+        self.constructors.find(name.as_bytes(), arity)
     }
 
     /// The constructor of function types, `->`.
@@ -152,7 +225,7 @@ impl Engine {
     /// ```
     #[inline]
     pub fn arrow(&self) -> Constructor {
-        self.constructor_id(ARROW)
+        self.constructors.id(ARROW)
     }
 
     /// A constructor's name, arity and notation.
@@ -180,8 +253,7 @@ impl Engine {
     /// # Ok::<(), milner_engine::Error>(())
     /// ```
     pub fn set_notation(&mut self, constructor: Constructor, to: Notation) -> Result<(), Error> {
-        self.entry(constructor)?;
-        self.constructors.entries[constructor.index() as usize].declaration.notation = to;
+        self.entry_mut(constructor)?.declaration.notation = to;
         Ok(())
     }
 
@@ -192,38 +264,34 @@ impl Engine {
         if to.len() != arity {
             return Err(Error::arity(arity, to.len()));
         }
-        self.constructors.entries[constructor.index() as usize].covariant = to.into();
+        self.entry_mut(constructor)?.covariant = to.into();
         Ok(())
     }
 
-    /// The index of the latest constructor of a name, by arity.
-    pub(crate) fn arities_of(&self, name: &[u8]) -> Option<&FxHashMap<u32, u32>> {
-        self.constructors.by_name.get(name)
-    }
-
     pub(crate) fn tuple_constructor(&mut self, arity: u32) -> Constructor {
-        if let Some(&index) = self.constructors.tuples.get(&arity) {
-            return self.constructor_id(index);
+        if let Some(&index) = self.constructors.directories().find_map(|it| it.tuples.get(&arity)) {
+            return self.constructors.id(index);
         }
-        let entry = self.constructors.add(self.graph.declare(arity), "*", arity, Notation::Infix);
+        let (raw, origin) = (self.graph.declare(arity), self.stamps.lasting_origin());
+        let entry = self.constructors.add(raw, origin, "*", arity, Notation::Infix);
         entry.covariant = vec![true; arity as usize];
-        let index = entry.declaration.index;
-        self.constructors.tuples.insert(arity, index);
-        self.constructor_id(index)
-    }
-
-    #[inline(always)]
-    pub(crate) fn constructor_id(&self, index: u32) -> Constructor {
-        // The stamp keeps the bits of a type from passing for a constructor's.
-        Constructor(Id::new(self.stamps.engine, index, u32::MAX))
+        self.constructors.directory.tuples.insert(arity, raw.index() as u32);
+        self.constructors.id(raw.index() as u32)
     }
 
     #[inline(always)]
     pub(crate) fn entry(&self, Constructor(id): Constructor) -> Result<&Entry, Error> {
-        self.stamps.check_owner(id)?;
         match self.constructors.entries.get(id.index as usize) {
-            Some(entry) if id.index >= ARROW && id.stamp() == u32::MAX => Ok(entry),
-            _ => Err(Error::Stale),
+            Some(entry) if id.index >= ARROW && id.origin == entry.origin => Ok(entry),
+            _ => Err(self.stamps.refusal(id)),
+        }
+    }
+
+    fn entry_mut(&mut self, constructor: Constructor) -> Result<&mut Entry, Error> {
+        let index = self.entry(constructor)?.raw.index();
+        match index < self.constructors.entries.sealed() {
+            true => Err(Error::Shared),
+            false => Ok(&mut self.constructors.entries[index]),
         }
     }
 }

@@ -32,6 +32,10 @@ pub enum Error {
     Quantified,
     /// [`Engine::keep`] was given a scheme with a variable that it does not quantify.
     NotClosed,
+    /// The constructor is [shared](Engine::share), so it cannot be changed.
+    Shared,
+    /// The type contains itself, through a [deferred](Engine::unify_deferred) unification.
+    Unchecked,
     /// The parts given for a [`TypeGraph`](crate::TypeGraph) make none, for this reason.
     Malformed(Box<str>),
 }
@@ -105,6 +109,7 @@ impl Mismatch {
 
     /// The message, from a printer whose first roots are [`Mismatch::types`].
     pub(crate) fn message(&self, printer: &mut Printer<'_>) -> String {
+        printer.number_namesakes();
         let [left, right, first, second] = [0, 1, 2, 3].map(|root| printer.abridged(root));
         let is_whole = [(&left, &right), (&right, &left)].contains(&(&first, &second));
         let reason = match self.conflict {
@@ -114,7 +119,8 @@ impl Mismatch {
             Conflict::Cycle { .. } => format!(": {first} = {second} fails the occurs check"),
             Conflict::Escape { .. } => format!(": {first} would escape its scope"),
         };
-        format!("cannot unify {left} with {right}{reason}")
+        let note = printer.namesake_note();
+        format!("cannot unify {left} with {right}{reason}{note}")
     }
 }
 
@@ -139,6 +145,8 @@ impl fmt::Display for Error {
                 return write!(formatter, "{takes} {expected} argument(s) and was given {given}");
             }
             Self::Malformed(reason) => reason,
+            Self::Shared => "the constructor is shared, so it cannot be changed",
+            Self::Unchecked => "the type contains itself: check the deferred unifications first",
             Self::Foreign => "the id belongs to another engine",
             Self::Stale => "the id names something that was rolled back, reset or closed",
             Self::Quantified => "the type was generalized: use an instance of its scheme",
@@ -179,12 +187,13 @@ impl Error {
         Self::Arity { expected: narrow(expected), given: narrow(given) }
     }
 
-    /// For a call that unifies nothing: on an acyclic graph, only a limit can stop it.
+    /// For a failure that no equation is to blame for.
     #[cold]
     pub(crate) fn stopped(failure: Failure) -> Self {
         match failure {
             Failure::Limit(limit) => Self::Limit(limit),
-            _ => unreachable!("{failure:?} without unification"),
+            Failure::Quantified => Self::Quantified,
+            _ => Self::Unchecked,
         }
     }
 }

@@ -40,6 +40,9 @@ pub struct TypeGraph {
     constructors: Vec<Declaration>,
     nodes: Vec<Node>,
     roots: Vec<u32>,
+    /// Of the quantified variables that were rigid, by increasing position.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+    names: Vec<(u32, String)>,
 }
 
 impl TypeGraph {
@@ -63,7 +66,7 @@ impl TypeGraph {
         }
         match roots.iter().find(|&&root| root as usize >= nodes.len()) {
             Some(root) => malformed(format!("root {root} is not a node")),
-            None => Ok(Self { constructors, nodes, roots }),
+            None => Ok(Self { constructors, nodes, roots, names: Vec::new() }),
         }
     }
 
@@ -82,6 +85,15 @@ impl TypeGraph {
         &self.roots
     }
 
+    /// The name of a rigid variable, or of a quantified one that was rigid.
+    pub fn name(&self, node: u32) -> Option<&str> {
+        if let Node::Rigid { name } = self.nodes.get(node as usize)? {
+            return Some(name);
+        }
+        let found = self.names.binary_search_by_key(&node, |&(position, _)| position).ok()?;
+        Some(&self.names[found].1)
+    }
+
     /// The positions of a node's arguments. Panics if the graph has no such node.
     pub fn arguments(&self, node: u32) -> &[u32] {
         match &self.nodes[node as usize] {
@@ -97,14 +109,20 @@ struct Unchecked {
     constructors: Vec<Declaration>,
     nodes: Vec<Node>,
     roots: Vec<u32>,
+    #[serde(default)]
+    names: Vec<(u32, String)>,
 }
 
 #[cfg(feature = "serde")]
 impl TryFrom<Unchecked> for TypeGraph {
     type Error = Error;
 
-    fn try_from(Unchecked { constructors, nodes, roots }: Unchecked) -> Result<Self, Error> {
-        Self::new(constructors, nodes, roots)
+    fn try_from(Unchecked { constructors, nodes, roots, names }: Unchecked) -> Result<Self, Error> {
+        let is_quantified = |&(at, _): &(u32, _)| nodes.get(at as usize) == Some(&Node::Quantified);
+        if !names.is_sorted_by(|a, b| a.0 < b.0) || !names.iter().all(is_quantified) {
+            return Err(Error::Malformed("a name is not that of a quantified variable".into()));
+        }
+        Ok(Self { names, ..Self::new(constructors, nodes, roots)? })
     }
 }
 
@@ -136,7 +154,7 @@ impl Engine {
     /// # Ok::<(), milner_engine::Error>(())
     /// ```
     pub fn export_scheme(&self, scheme: Scheme) -> Result<TypeGraph, Error> {
-        Ok(self.export_nodes(&[self.graph.resolve(self.scheme_of(scheme)?.body())]).0)
+        Ok(self.export_nodes(&[self.graph.resolve(self.body_of(scheme)?.root())])?.0)
     }
 
     /// The graph, and a function that finds any type's node in it.
@@ -145,17 +163,21 @@ impl Engine {
         types: &[Type],
     ) -> Result<(TypeGraph, impl Fn(Type) -> Option<u32> + use<'_>), Error> {
         let roots: Vec<_> = types.iter().map(|&ty| self.readable(ty)).collect::<Result<_, _>>()?;
-        let (graph, positions) = self.export_nodes(&roots);
+        let (graph, positions) = self.export_nodes(&roots)?;
         Ok((graph, move |ty| positions.get(&self.readable(ty).ok()?).copied()))
     }
 
-    fn export_nodes(&self, roots: &[RawType]) -> (TypeGraph, Positions) {
-        let (mut constructors, mut nodes) = (Vec::new(), Vec::new());
+    fn export_nodes(&self, roots: &[RawType]) -> Result<(TypeGraph, Positions), Error> {
+        let (mut constructors, mut nodes, mut names) = (Vec::new(), Vec::new(), Vec::new());
         let mut used = FxHashMap::default();
         let positions = self.post_order(roots, |node, arguments| {
             nodes.push(match self.view_of(node) {
                 View::Variable(_) => Node::Variable,
-                View::Quantified(_) => Node::Quantified,
+                View::Quantified(_) => {
+                    let name = self.names.get(self.graph.tag(node));
+                    names.extend(name.map(|name| (nodes.len() as u32, name.into())));
+                    Node::Quantified
+                }
                 View::Rigid(_, name) => Node::Rigid { name: name.into() },
                 View::Apply(constructor, _) => {
                     let constructor = *used.entry(constructor.index()).or_insert_with(|| {
@@ -166,8 +188,8 @@ impl Engine {
                     Node::Apply { constructor, arguments: arguments.into() }
                 }
             });
-        });
+        })?;
         let roots = roots.iter().map(|root| positions[root]).collect();
-        (TypeGraph { constructors, nodes, roots }, positions)
+        Ok((TypeGraph { constructors, nodes, roots, names }, positions))
     }
 }

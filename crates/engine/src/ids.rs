@@ -10,26 +10,58 @@ use crate::{Engine, Error, RawType};
 /// Two fields rather than three, so that it is passed in registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Id {
-    /// The engine's number in the high half, and the stamp in the low.
-    origin: u64,
+    /// The number of the engine that issued it in the high half, and a stamp in the low.
+    pub origin: u64,
     pub index: u32,
 }
 
+/// What the id of a type or a scheme names. It is the top bits of the index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// A live node.
+    Live,
+    /// The type of a constructor without arguments, by the constructor, so that it never moves.
+    Constant,
+    /// Any other constant of the graph.
+    Frozen,
+    /// A kept scheme.
+    Closed,
+    /// A kept scheme with a weak variable.
+    Weak,
+}
+
+const POSITION_BITS: u32 = 29;
+
 impl Id {
     #[inline(always)]
-    pub fn new(engine: u32, index: u32, stamp: u32) -> Self {
-        Self { origin: u64::from(engine) << 32 | u64::from(stamp), index }
+    pub fn of(kind: Kind, position: usize, origin: u64) -> Self {
+        Self { origin, index: (kind as u32) << POSITION_BITS | position as u32 }
     }
 
     #[inline(always)]
+    pub fn kind(self) -> Kind {
+        match self.index >> POSITION_BITS {
+            1 => Kind::Constant,
+            2 => Kind::Frozen,
+            3 => Kind::Closed,
+            4 => Kind::Weak,
+            _ => Kind::Live,
+        }
+    }
+
+    #[inline(always)]
+    pub fn position(self) -> usize {
+        self.index as usize % (1 << POSITION_BITS)
+    }
+
     fn engine(self) -> u32 {
         (self.origin >> 32) as u32
     }
+}
 
-    #[inline(always)]
-    pub fn stamp(self) -> u32 {
-        self.origin as u32
-    }
+#[inline(always)]
+fn origin(engine: u32, stamp: u32) -> u64 {
+    u64::from(engine) << 32 | u64::from(stamp)
 }
 
 macro_rules! id {
@@ -41,13 +73,13 @@ macro_rules! id {
         impl $name {
             /// The id as integers, to pass through another language.
             pub fn to_bits(self) -> [u32; 3] {
-                [self.0.engine(), self.0.index, self.0.stamp()]
+                [self.0.engine(), self.0.index, self.0.origin as u32]
             }
 
             /// The inverse of `to_bits`. Any integers are safe: the engine checks an id when it
             /// is used, and all zeros is never valid.
             pub fn from_bits([engine, index, stamp]: [u32; 3]) -> Self {
-                Self(Id::new(engine, index, stamp))
+                Self(Id { origin: origin(engine, stamp), index })
             }
         }
     };
@@ -63,7 +95,7 @@ id! {
 }
 id! {
     /// A type with quantified variables, from [`Engine::generalize`]. `Scheme::from(ty)`
-    /// quantifies nothing, as the parameter of a function needs.
+    /// quantifies nothing, as the parameter of a function needs, until `ty` is itself generalized.
     Scheme
 }
 id! {
@@ -87,99 +119,154 @@ impl From<Type> for Scheme {
 #[derive(Clone, Copy, Debug)]
 struct Era {
     start: u32,
-    stamp: u32,
+    origin: u64,
 }
 
 #[derive(Debug)]
 pub(crate) struct Stamps {
-    pub engine: u32,
+    engine: u32,
     latest: u32,
     current: Era,
     /// By increasing start, the first of which is zero.
     earlier: Vec<Era>,
-    /// Each frozen type that an id may name, at its index.
-    frozen: Vec<Option<RawType>>,
+    /// The origin of the frozen types, until a collection moves them.
+    frozen: u64,
 }
 
-impl Stamps {
-    pub fn new() -> Self {
+impl Default for Stamps {
+    fn default() -> Self {
         // Only tells engines apart: no answer depends on it.
         static ENGINES: AtomicU32 = AtomicU32::new(0);
         let engine = ENGINES.fetch_add(1, Ordering::Relaxed) % u32::MAX + 1;
-        let current = Era { start: 0, stamp: 0 };
-        Self { engine, latest: 0, current, earlier: Vec::new(), frozen: Vec::new() }
+        let current = Era { start: 0, origin: origin(engine, 0) };
+        Self { engine, latest: 0, current, earlier: Vec::new(), frozen: current.origin }
+    }
+}
+
+impl Stamps {
+    /// An origin that no id has.
+    #[inline]
+    pub fn new_origin(&mut self) -> u64 {
+        self.latest = self.latest.wrapping_add(1);
+        origin(self.engine, self.latest)
     }
 
-    /// An id with a stamp that no other has.
+    /// The origin of constructors, which keeps the bits of a type from passing for one.
+    pub fn lasting_origin(&self) -> u64 {
+        origin(self.engine, u32::MAX)
+    }
+
+    #[inline]
     pub fn issue(&mut self, index: usize) -> Id {
-        self.latest = self.latest.wrapping_add(1);
-        Id::new(self.engine, index as u32, self.latest)
+        Id { origin: self.new_origin(), index: index as u32 }
     }
 
     /// Makes stale the ids of all live nodes but the first `count`.
+    #[inline]
     pub fn truncate(&mut self, count: usize) {
-        self.earlier.push(self.current);
         while self.earlier.pop_if(|era| era.start as usize >= count).is_some() {}
-        self.current = Era { start: count as u32, stamp: self.issue(0).stamp() };
+        if (self.current.start as usize) < count {
+            self.earlier.push(self.current);
+        }
+        self.current = Era { start: count as u32, origin: self.new_origin() };
     }
 
-    /// Lets ids name a frozen type. Returns false if they already could.
-    pub fn admit(&mut self, frozen: RawType) -> bool {
-        if self.frozen.len() <= frozen.index() {
-            self.frozen.resize(frozen.index() + 1, None);
-        }
-        self.frozen[frozen.index()].replace(frozen).is_none()
+    /// Makes stale the ids of the frozen types that have arguments.
+    pub fn renew_frozen(&mut self) {
+        self.frozen = self.new_origin();
     }
 
     #[inline(always)]
-    fn of_live(&self, index: u32) -> u32 {
-        if index >= self.current.start { self.current.stamp } else { self.of_earlier(index) }
+    fn of_live(&self, index: u32) -> u64 {
+        if index >= self.current.start { self.current.origin } else { self.of_earlier(index) }
     }
 
     #[inline(never)]
-    fn of_earlier(&self, index: u32) -> u32 {
-        self.earlier[self.earlier.partition_point(|era| era.start <= index) - 1].stamp
+    fn of_earlier(&self, index: u32) -> u64 {
+        self.earlier[self.earlier.partition_point(|era| era.start <= index) - 1].origin
     }
 
-    #[inline(always)]
-    pub fn check_owner(&self, id: Id) -> Result<(), Error> {
-        if id.engine() == self.engine { Ok(()) } else { Err(Error::Foreign) }
+    /// The error for an id that names nothing.
+    #[cold]
+    pub fn refusal(&self, id: Id) -> Error {
+        if id.engine() == self.engine { Error::Stale } else { Error::Foreign }
     }
 }
 
 impl Engine {
+    /// The id of a live node that was made since the last rollback.
     #[inline(always)]
-    pub(crate) fn stamp(&self, ty: RawType) -> Type {
-        let stamp = if ty.is_frozen() { 0 } else { self.stamps.of_live(ty.to_bits()) };
-        Type(Id::new(self.stamps.engine, ty.to_bits(), stamp))
+    pub(crate) fn stamp_new(&self, ty: RawType) -> Type {
+        Type(Id { origin: self.stamps.current.origin, index: ty.to_bits() })
     }
 
-    /// The node that the id of a type or a scheme names.
     #[inline(always)]
+    pub(crate) fn stamp(&self, ty: RawType) -> Type {
+        if ty.is_frozen() {
+            return self.stamp_frozen(ty);
+        }
+        Type(Id { origin: self.stamps.of_live(ty.to_bits()), index: ty.to_bits() })
+    }
+
+    fn stamp_frozen(&self, ty: RawType) -> Type {
+        match self.graph.shape(ty) {
+            Shape::Apply(constructor) if self.graph.argument_count(ty) == 0 => {
+                self.constructors.constant_id(constructor.index())
+            }
+            _ => Type(Id::of(Kind::Frozen, ty.index(), self.stamps.frozen)),
+        }
+    }
+
+    /// The node that an id names, if it is one made since the last rollback, as most are.
+    #[inline(always)]
+    pub(crate) fn recent_node(&self, id: Id) -> Option<RawType> {
+        let is_live = (id.index as usize) < self.graph.live_count();
+        (is_live && id.origin == self.stamps.current.origin).then(|| RawType::from_bits(id.index))
+    }
+
+    /// The node that the id of a type, or of a scheme that is not kept, names.
     pub(crate) fn node_of(&self, id: Id) -> Result<RawType, Error> {
-        self.stamps.check_owner(id)?;
-        let ty = RawType::from_bits(id.index);
-        let valid = if (id.index as usize) < self.graph.live_count() {
-            id.stamp() == self.stamps.of_live(id.index)
-        } else {
-            id.stamp() == 0 && self.stamps.frozen.get(ty.index()) == Some(&Some(ty))
+        let node = match id.kind() {
+            Kind::Live if (id.index as usize) < self.graph.live_count() => {
+                (id.origin == self.stamps.of_live(id.index)).then(|| RawType::from_bits(id.index))
+            }
+            Kind::Constant => self.constructors.constant(id),
+            Kind::Frozen if id.origin == self.stamps.frozen => {
+                self.graph.constant_at(id.position())
+            }
+            _ => None,
         };
-        if valid { Ok(ty) } else { Err(Error::Stale) }
+        node.ok_or_else(|| self.stamps.refusal(id))
     }
 
     /// What a type now stands for, to be read.
-    #[inline(always)]
     pub(crate) fn readable(&self, ty: Type) -> Result<RawType, Error> {
         let ty = self.graph.resolve(self.node_of(ty.0)?);
         // Only `from_bits` can make a type's id out of a scheme's.
         let is_scheme = self.graph.shape(ty) == Shape::Apply(self.constructors.quantifier);
-        if is_scheme || ty.is_template() { Err(Error::Stale) } else { Ok(ty) }
+        if is_scheme { Err(Error::Stale) } else { Ok(ty) }
     }
 
     /// What a type now stands for, to be unified or built on.
     #[inline(always)]
-    pub(crate) fn usable(&self, ty: Type) -> Result<RawType, Error> {
-        let ty = self.readable(ty)?;
-        if is_quantified(&self.graph, ty) { Err(Error::Quantified) } else { Ok(ty) }
+    pub(crate) fn usable(&mut self, ty: Type) -> Result<RawType, Error> {
+        let quickly = match self.recent_node(ty.0) {
+            Some(node) => self.graph.find_unquantified(node),
+            None => self.constructors.constant(ty.0),
+        };
+        match quickly {
+            Some(node) => Ok(node),
+            None => self.usable_slowly(ty),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn usable_slowly(&mut self, ty: Type) -> Result<RawType, Error> {
+        let node = self.graph.find(self.node_of(ty.0)?);
+        match is_quantified(&self.graph, node) {
+            true => self.readable(ty).and(Err(Error::Quantified)),
+            false => Ok(node),
+        }
     }
 }

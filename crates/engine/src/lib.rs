@@ -40,16 +40,21 @@
 
 mod build;
 mod constructors;
+mod deferred;
 pub mod equations;
 mod error;
 mod export;
 mod ids;
+mod kept;
 mod lexer;
 mod matching;
+mod names;
 mod parser;
+mod prelude;
 mod print;
 mod read;
 mod schemes;
+mod scopes;
 mod snapshots;
 mod unify;
 
@@ -61,6 +66,7 @@ pub use self::constructors::{Declaration, Notation};
 pub use self::error::{Conflict, Error, Mismatch, SyntaxError};
 pub use self::export::{Node, TypeGraph};
 pub use self::ids::{Constructor, Scheme, Scope, Snapshot, Type};
+pub use self::prelude::Prelude;
 pub use self::print::Printer;
 pub use self::read::{Arguments, View};
 pub use self::unify::Equation;
@@ -70,22 +76,22 @@ pub use crate::__ty as ty;
 /// A type of the graph, with no stamp.
 type RawType = milner_unify::Type;
 
-/// A store of types, with a unifier and a generalizer over it. No type in it is ever cyclic.
+/// A store of types, with a unifier and a generalizer over it.
 ///
 /// It is `Send` and `Sync`, and starts no thread. No call recurses on the depth of a type or
-/// walks a shared part twice. See the [module](self) for an example.
+/// walks a shared part twice. See the [crate](crate) for an example.
 #[derive(Debug)]
 pub struct Engine {
-    /// Between calls it is acyclic, and no lowering of levels waits.
+    /// Between calls it is acyclic and no lowering of levels waits, unless `deferred` does.
     graph: Graph,
     generalizer: Generalizer,
     stamps: ids::Stamps,
     constructors: constructors::Constructors,
-    schemes: schemes::Schemes,
+    names: names::Names,
+    scopes: scopes::Scopes,
     snapshots: Vec<snapshots::OpenSnapshot>,
-    /// A rigid variable's tag in the graph is its position here.
-    rigid_names: Vec<Box<str>>,
-    budget: Budget,
+    kept: kept::Kept,
+    deferred: Option<Box<deferred::Deferred>>,
 }
 
 impl Default for Engine {
@@ -97,16 +103,22 @@ impl Default for Engine {
 impl Engine {
     /// An engine that knows functions and tuples, and no other constructor.
     pub fn new() -> Self {
-        let mut graph = Graph::default();
+        let (mut graph, stamps) = (Graph::default(), ids::Stamps::default());
+        let constructors = constructors::Constructors::new(&mut graph, stamps.lasting_origin());
+        Self::on(graph, constructors, stamps)
+    }
+
+    fn on(graph: Graph, constructors: constructors::Constructors, stamps: ids::Stamps) -> Self {
         Self {
-            constructors: constructors::Constructors::new(&mut graph),
             graph,
             generalizer: Generalizer::default(),
-            stamps: ids::Stamps::new(),
-            schemes: schemes::Schemes::default(),
+            stamps,
+            constructors,
+            names: names::Names::default(),
+            scopes: scopes::Scopes::default(),
             snapshots: Vec::new(),
-            rigid_names: Vec::new(),
-            budget: Budget::default(),
+            kept: kept::Kept::default(),
+            deferred: None,
         }
     }
 
@@ -124,11 +136,10 @@ impl Engine {
     /// assert_eq!(engine.variable(), Err(Error::Limit(Limit::Cancelled)));
     /// ```
     pub fn set_budget(&mut self, budget: Budget) {
-        self.graph.set_budget(budget.clone());
-        self.budget = budget;
+        self.graph.set_budget(budget);
     }
 
-    /// How many type nodes the engine holds.
+    /// How many type nodes the engine holds, apart from those that it [shares](Engine::share).
     ///
     /// ```
     /// # let mut engine = milner_engine::Engine::new();
@@ -140,26 +151,17 @@ impl Engine {
         self.graph.node_count()
     }
 
-    /// Removes all types, schemes, scopes and snapshots, and counts work from zero. Constructors,
-    /// constants, [kept](Engine::keep) schemes and the memory stay.
+    /// Checks every invariant of the engine's graph, in time linear in all that it holds, and
+    /// names the first that is broken. No use of the engine can break one: this is for fuzzers.
     ///
     /// ```
-    /// # use milner_engine::{Engine, Error};
-    /// # let mut engine = Engine::new();
-    /// let (int, unknown) = (engine.constant("int"), engine.variable()?);
-    /// engine.reset();
-    /// assert_eq!(engine.print(int)?, "int");
-    /// assert_eq!(engine.print(unknown), Err(Error::Stale));
-    /// # Ok::<(), Error>(())
+    /// # let mut engine = milner_engine::Engine::new();
+    /// engine.parse("('a -> 'b as 'c) -> 'c")?;
+    /// assert_eq!(engine.check_invariants(), Ok(()));
+    /// # Ok::<(), milner_engine::Error>(())
     /// ```
-    pub fn reset(&mut self) {
-        self.graph.reset();
-        self.graph.set_budget(self.budget.clone());
-        self.generalizer.reset();
-        self.stamps.truncate(0);
-        self.schemes.return_to(schemes::ScopeMark::default());
-        self.snapshots.clear();
-        self.rigid_names.clear();
+    pub fn check_invariants(&self) -> Result<(), String> {
+        self.graph.check_invariants(&self.scopes.boundaries())
     }
 }
 

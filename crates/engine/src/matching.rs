@@ -37,7 +37,7 @@ impl Engine {
     /// ```
     pub fn match_scheme(&self, scheme: Scheme, ty: Type) -> Result<Option<Vec<Type>>, Error> {
         let graph = &self.graph;
-        let mut pending = vec![(self.scheme_of(scheme)?.body(), self.readable(ty)?)];
+        let mut pending = vec![(self.body_of(scheme)?.root(), self.readable(ty)?)];
         // A part of the scheme is matched once; whatever else it meets must equal that match.
         let mut matched = FxHashMap::default();
         let (mut equalities, mut arguments) = (Vec::new(), Vec::new());

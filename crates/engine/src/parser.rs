@@ -168,17 +168,16 @@ impl<'a, 'e> Parser<'a, 'e> {
     /// Replaces the operands from `start` by a constructor applied to them.
     fn apply(&mut self, name: Name<'a>, start: usize, notation: Notation) -> Result<(), Error> {
         let ((name, offset), arity) = (name, (self.operands.len() - start) as u32);
-        let arities = self.engine.arities_of(name);
-        let constructor = match arities.and_then(|arities| arities.get(&arity)) {
-            Some(&index) => self.engine.constructor_id(index),
+        let constructor = match self.engine.constructors.find(name, arity) {
+            Some(constructor) => constructor,
             None if self.declares => {
                 let constructor = self.engine.declare(text_of(name), arity);
                 self.engine.set_notation(constructor, notation)?;
                 constructor
             }
             None => {
-                let name = quoted("", name);
-                let message = match arities.and_then(|arities| arities.keys().min()) {
+                let (known, name) = (self.engine.constructors.lowest_arity(name), quoted("", name));
+                let message = match known {
                     Some(known) => format!("{name} takes {known} argument(s), not {arity}"),
                     None => format!("no constructor {name} is declared"),
                 };

@@ -5,7 +5,7 @@ use std::fmt;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Declaration, Engine, Error, Node, Notation, Scheme, Type, TypeGraph};
+use crate::{Engine, Error, Node, Notation, Scheme, Type, TypeGraph};
 
 /// A type with more nodes than this, as a tree, has its shared parts named.
 const LARGEST_TREE: u32 = 10_000;
@@ -23,9 +23,14 @@ enum Binding {
 }
 
 enum Step<'a> {
-    Node { node: u32, context: Binding, depth: usize },
+    Node {
+        node: u32,
+        context: Binding,
+        depth: usize,
+    },
     Text(&'a str),
-    Name(&'a str),
+    /// A constructor's name, past any label.
+    Name(u32, &'a str),
     Alias(u32),
 }
 
@@ -61,6 +66,10 @@ pub struct Printer<'a> {
     names_made: usize,
     /// How many weak variables were named, if variables are printed as weak.
     weak: Option<usize>,
+    /// For each constructor, how many earlier ones would be printed alike; empty if none is told apart.
+    namesakes: Vec<u32>,
+    /// A constructor that was printed with a number.
+    numbered: Option<u32>,
     steps: Vec<Step<'a>>,
 }
 
@@ -74,13 +83,15 @@ impl<'a> Printer<'a> {
             reserved: FxHashSet::default(),
             names_made: 0,
             weak: None,
+            namesakes: Vec::new(),
+            numbered: None,
             steps: Vec::new(),
         };
         let mut namesakes = 1;
-        for (position, node) in (0..).zip(graph.nodes()) {
+        for position in 0..graph.nodes().len() as u32 {
             let sizes = graph.arguments(position).iter().map(|&at| printer.sizes[at as usize]);
             printer.sizes.push(sizes.fold(1, u32::saturating_add));
-            if let Node::Rigid { name } = node {
+            if let Some(name) = graph.name(position) {
                 let mut unique = Cow::from(name);
                 while !printer.reserved.insert(unique.clone()) {
                     namesakes += 1;
@@ -160,7 +171,9 @@ impl<'a> Printer<'a> {
         while let Some(step) = self.steps.pop() {
             match step {
                 Step::Text(text) => out.push_str(text),
-                Step::Name(name) => write_name(name, abridged, out),
+                Step::Name(constructor, name) => {
+                    self.write_constructor(constructor, name, abridged, out)
+                }
                 Step::Alias(node) => self.write_variable(node, abridged, out),
                 Step::Node { node, context, depth } => {
                     self.open(node, context, depth, &mut style, out);
@@ -184,7 +197,7 @@ impl<'a> Printer<'a> {
         };
         let declaration = &graph.constructors()[*constructor as usize];
         if arguments.is_empty() {
-            return write_name(&declaration.name, abridged, out);
+            return self.write_constructor(*constructor, &declaration.name, abridged, out);
         }
         let mut shown = &arguments[..];
         match style {
@@ -201,17 +214,18 @@ impl<'a> Printer<'a> {
                 None => {}
             },
         }
-        self.open_structure(declaration, shown, context, depth + 1, out);
+        self.open_structure(*constructor, shown, context, depth + 1, out);
     }
 
     fn open_structure(
         &mut self,
-        declaration: &'a Declaration,
+        constructor: u32,
         shown: &[u32],
         context: Binding,
         depth: usize,
         out: &mut String,
     ) {
+        let declaration = &self.graph.constructors()[constructor as usize];
         let (name, steps) = (declaration.name.as_str(), &mut self.steps);
         // A labelled arrow is named `label:->`.
         let is_labelled = declaration.notation == Notation::Arrow && name.ends_with(":->");
@@ -220,7 +234,7 @@ impl<'a> Printer<'a> {
         let notation = match (declaration.notation, shown) {
             (Notation::Postfix, &[only]) => {
                 return steps.extend([
-                    Step::Name(name),
+                    Step::Name(constructor, name),
                     Step::Text(" "),
                     argument(only, Binding::Atom),
                 ]);
@@ -236,14 +250,14 @@ impl<'a> Printer<'a> {
         };
         let parenthesized = own == Binding::Atom || own < context;
         if notation == Notation::Postfix {
-            steps.extend([Step::Name(name), Step::Text(" ")]);
+            steps.extend([Step::Name(constructor, name), Step::Text(" ")]);
         }
         if parenthesized {
             steps.push(Step::Text(")"));
         }
         let separate = |steps: &mut Vec<Step<'a>>| match own {
             Binding::Atom => steps.push(Step::Text(", ")),
-            _ => steps.extend([Step::Text(" "), Step::Name(name), Step::Text(" ")]),
+            _ => steps.extend([Step::Text(" "), Step::Name(constructor, name), Step::Text(" ")]),
         };
         let arity = declaration.arity as usize;
         if shown.len() < arity {
@@ -256,11 +270,41 @@ impl<'a> Printer<'a> {
             steps.push(argument(node, if index + 1 < arity { others } else { last }));
         }
         if notation == Notation::Call {
-            steps.extend([Step::Text("("), Step::Name(name)]);
+            steps.extend([Step::Text("("), Step::Name(constructor, name)]);
         } else if parenthesized {
             out.push('(');
         }
         out.push_str(label);
+    }
+
+    /// From now on, writes `/2`, `/3`, … after constructors that would look like an earlier one.
+    pub(crate) fn number_namesakes(&mut self) {
+        let (constructors, mut counts) = (self.graph.constructors(), FxHashMap::default());
+        let mut order: Vec<usize> = (0..constructors.len()).collect();
+        order.sort_by_key(|&at| constructors[at].index);
+        self.namesakes = vec![0; constructors.len()];
+        for at in order {
+            let mut shown = String::new();
+            write_name(&constructors[at].name, true, &mut shown);
+            let count = counts.entry((shown, constructors[at].arity)).or_insert(0);
+            self.namesakes[at] = std::mem::replace(count, *count + 1);
+        }
+    }
+
+    /// What a number after a constructor means, if one was printed.
+    pub(crate) fn namesake_note(&self) -> String {
+        let Some(constructor) = self.numbered else { return String::new() };
+        let mut name = String::new();
+        write_name(&self.graph.constructors()[constructor as usize].name, true, &mut name);
+        format!(" ({name} was declared more than once)")
+    }
+
+    fn write_constructor(&mut self, at: u32, name: &str, abridged: bool, out: &mut String) {
+        write_name(name, abridged, out);
+        if let Some(earlier @ 1..) = self.namesakes.get(at as usize) {
+            out.push_str(&format!("/{}", earlier + 1));
+            self.numbered = Some(at);
+        }
     }
 
     fn write_variable(&mut self, node: u32, abridged: bool, out: &mut String) {

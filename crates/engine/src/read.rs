@@ -1,6 +1,5 @@
 //! Reading types through `&self`, a layer at a time or whole.
 
-use milner_generalize::is_quantified;
 use milner_unify::Shape;
 use rustc_hash::FxHashMap;
 
@@ -107,7 +106,7 @@ impl Engine {
             arguments.clear();
             arguments.extend(positions.iter().map(|&at| values[at as usize].clone()));
             values.push(combine(self.view_of(node), &arguments));
-        });
+        })?;
         Ok(values.pop().expect("the root comes last"))
     }
 
@@ -127,7 +126,7 @@ impl Engine {
             if !matches!(self.graph.shape(node), Shape::Apply(_)) {
                 variables.push(self.stamp(node));
             }
-        });
+        })?;
         Ok(variables)
     }
 
@@ -135,7 +134,7 @@ impl Engine {
         let ty = self.stamp(resolved);
         match self.graph.shape(resolved) {
             Shape::Apply(constructor) => View::Apply(
-                self.constructor_id(constructor.index() as u32),
+                self.constructors.id(constructor.index() as u32),
                 Arguments {
                     engine: self,
                     of: resolved,
@@ -143,14 +142,11 @@ impl Engine {
                 },
             ),
             _ if self.is_quantified(resolved) => View::Quantified(ty),
-            Shape::Rigid => View::Rigid(ty, &self.rigid_names[self.graph.tag(resolved) as usize]),
+            Shape::Rigid => {
+                View::Rigid(ty, self.names.get(self.graph.tag(resolved)).unwrap_or_default())
+            }
             _ => View::Variable(ty),
         }
-    }
-
-    /// Whether a part of a scheme, kept or not, is or contains a quantified variable.
-    pub(crate) fn is_quantified(&self, resolved: RawType) -> bool {
-        resolved.is_template() || is_quantified(&self.graph, resolved)
     }
 
     /// Visits each resolved node under the roots once, after its arguments and with their
@@ -159,12 +155,13 @@ impl Engine {
         &self,
         roots: &[RawType],
         mut visit: impl FnMut(RawType, &[u32]),
-    ) -> Positions {
-        let mut positions = Positions::default();
+    ) -> Result<Positions, Error> {
+        const OPEN: u32 = u32::MAX;
+        let (mut positions, mut count) = (Positions::default(), 0);
         // Each open node with how many arguments it has entered, and the positions of those.
         let (mut path, mut finished) = (Vec::<(RawType, u32)>::new(), Vec::new());
         for &root in roots {
-            if !positions.contains_key(&root) {
+            if *positions.entry(root).or_insert(OPEN) == OPEN {
                 path.push((root, 0));
             }
             while let Some((node, entered)) = path.last_mut() {
@@ -172,20 +169,25 @@ impl Engine {
                     let argument = self.graph.resolve(self.graph.argument(*node, *entered));
                     *entered += 1;
                     match positions.get(&argument) {
+                        Some(&OPEN) => return Err(Error::Unchecked),
                         Some(&position) => finished.push(position),
-                        None => path.push((argument, 0)),
+                        None => {
+                            positions.insert(argument, OPEN);
+                            path.push((argument, 0));
+                        }
                     }
                     continue;
                 }
-                let (start, position) = (finished.len() - *entered as usize, positions.len());
+                let start = finished.len() - *entered as usize;
                 visit(*node, &finished[start..]);
-                positions.insert(*node, position as u32);
+                positions.insert(*node, count);
                 finished.truncate(start);
-                finished.push(position as u32);
+                finished.push(count);
+                count += 1;
                 path.pop();
             }
             finished.clear();
         }
-        positions
+        Ok(positions)
     }
 }

@@ -1,77 +1,35 @@
-//! Scopes, generalization and instantiation.
+//! Generalization and instantiation.
 
-use milner_generalize::{Scheme as RawScheme, Scope as RawScope};
-use milner_unify::Shape;
-use rustc_hash::FxHashMap;
+use milner_generalize::{Scheme as RawScheme, is_quantified};
+use milner_unify::{Failure, QUANTIFIED, Shape, Stencil};
 
-use crate::ids::Id;
+use crate::deferred::{Deferred, Generalization};
+use crate::ids::Kind;
 use crate::{Engine, Error, RawType, Scheme, Scope, Type};
 
-#[derive(Clone, Copy, Debug)]
-struct EnteredScope {
-    id: Id,
-    raw: RawScope,
-    parent: Option<u32>,
+/// The type under a scheme's quantifier.
+#[derive(Clone, Copy)]
+pub(crate) enum Body {
+    /// A constant, or a live type in which the quantified parts are marked.
+    Live(RawType),
+    Closed(Stencil),
 }
 
-/// Which scopes were open at some time.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct ScopeMark {
-    entered: usize,
-    innermost: Option<u32>,
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Schemes {
-    /// The open scopes, and the closed ones that a rollback could open again.
-    entered: Vec<EnteredScope>,
-    innermost: Option<u32>,
-    /// How many variables each kept scheme quantifies, by its body.
-    kept: FxHashMap<RawType, u32>,
-}
-
-impl Schemes {
-    pub fn mark(&self) -> ScopeMark {
-        ScopeMark { entered: self.entered.len(), innermost: self.innermost }
-    }
-
-    pub fn return_to(&mut self, mark: ScopeMark) {
-        self.entered.truncate(mark.entered);
-        self.innermost = mark.innermost;
+impl Body {
+    pub fn root(self) -> RawType {
+        match self {
+            Self::Live(root) => root,
+            Self::Closed(stencil) => stencil.body(),
+        }
     }
 }
 
 impl Engine {
-    /// Opens a scope, before the right-hand side of a `let` is typed. Scopes nest, and closing
-    /// one closes those opened after it. See [`Engine::generalize`] for an example.
-    pub fn enter(&mut self) -> Result<Scope, Error> {
-        let raw = self.generalizer.enter(&mut self.graph).map_err(Error::stopped)?;
-        let id = self.stamps.issue(self.schemes.entered.len());
-        let parent = self.schemes.innermost.replace(id.index);
-        self.schemes.entered.push(EnteredScope { id, raw, parent });
-        Ok(Scope(id))
-    }
-
-    /// Closes a scope and generalizes nothing: its variables join the enclosing scope. This is
-    /// the plain value restriction, and the way out after an error.
-    ///
-    /// ```
-    /// # let mut engine = milner_engine::Engine::new();
-    /// let scope = engine.enter()?;
-    /// let ty = engine.parse("'a -> 'a")?;
-    /// engine.leave(scope)?;
-    /// assert_eq!(engine.print_scheme(ty.into())?, "'_weak1 -> '_weak1");
-    /// # Ok::<(), milner_engine::Error>(())
-    /// ```
-    pub fn leave(&mut self, scope: Scope) -> Result<(), Error> {
-        self.close_scope(scope).map(drop)
-    }
-
     /// Closes a scope, and quantifies the variables of `ty`, rigid ones too, that were made in
     /// it and that nothing outside it has come to contain. It never scans the environment.
     ///
-    /// The types made in the scope can still be read, but are not to be unified again. For a part
-    /// of `ty` that is an [`Error::Quantified`]; any other may make the scheme less general.
+    /// The types made in the scope can still be read. A unification that would change a
+    /// quantified variable through one of them is an [`Error::Quantified`].
     ///
     /// ```
     /// # use milner_engine::{Engine, ty};
@@ -83,10 +41,12 @@ impl Engine {
     /// assert_eq!(engine.print_scheme(scheme)?, "'a -> '_weak1");
     /// # Ok::<(), milner_engine::Error>(())
     /// ```
+    #[inline]
     pub fn generalize(&mut self, scope: Scope, ty: Type) -> Result<Scheme, Error> {
         let body = self.usable(ty)?;
         let scope = self.close_scope(scope)?;
-        self.quantify(scope, body)
+        self.quantify(Generalization { scope, body, is_restricted: false })
+            .map_err(|failure| self.blame_deferred(failure))
     }
 
     /// As [`Engine::generalize`], for the several names of one pattern or recursive group.
@@ -104,7 +64,9 @@ impl Engine {
     pub fn generalize_all(&mut self, scope: Scope, types: &[Type]) -> Result<Vec<Scheme>, Error> {
         let bodies = self.all_usable(types)?;
         let scope = self.close_scope(scope)?;
-        bodies.into_iter().map(|body| self.quantify(scope, body)).collect()
+        let quantify = |body| self.quantify(Generalization { scope, body, is_restricted: false });
+        let schemes: Result<_, _> = bodies.into_iter().map(quantify).collect();
+        schemes.map_err(|failure| self.blame_deferred(failure))
     }
 
     /// As [`Engine::generalize`], under the relaxed value restriction, for an expression that may
@@ -125,19 +87,10 @@ impl Engine {
     pub fn generalize_restricted(&mut self, scope: Scope, ty: Type) -> Result<Scheme, Error> {
         let body = self.usable(ty)?;
         let scope = self.close_scope(scope)?;
-        let entries = &self.constructors.entries;
-        let is_covariant = |constructor: milner_unify::Constructor, index: u32| {
-            entries[constructor.index()].covariant.get(index as usize) == Some(&true)
-        };
-        let snapshot = self.graph.snapshot();
-        let restricted = (self.generalizer.restrict(&mut self.graph, scope, body, is_covariant))
-            .and_then(|()| self.graph.settle_levels(0));
-        if let Err(failure) = restricted {
-            self.graph.rollback(snapshot);
-            return Err(self.failed(failure, ty, ty, 0));
-        }
-        self.graph.commit(snapshot);
-        self.quantify(scope, body)
+        self.quantify(Generalization { scope, body, is_restricted: true }).or_else(|failure| {
+            self.check_deferred()?;
+            Err(self.failed(failure, ty, ty, 0))
+        })
     }
 
     /// The scheme's type with a new variable for each quantified one. The parts without any are
@@ -150,10 +103,27 @@ impl Engine {
     /// assert_eq!(engine.print_all(&uses)?, ["'a -> 'a", "'b -> 'b"]);
     /// # Ok::<(), milner_engine::Error>(())
     /// ```
+    #[inline(always)]
     pub fn instantiate(&mut self, scheme: Scheme) -> Result<Type, Error> {
-        let (scheme, before) = (self.scheme_of(scheme)?, self.graph.live_count());
-        let instance = self.generalizer.instantiate(&mut self.graph, scheme);
-        self.finish_instance(instance.map_err(Error::stopped)?, before)
+        match self.recent_node(scheme.0).and_then(|node| self.graph.find_unquantified(node)) {
+            Some(_) => Ok(Type(scheme.0)),
+            None => self.copy(scheme),
+        }
+    }
+
+    #[inline(never)]
+    fn copy(&mut self, scheme: Scheme) -> Result<Type, Error> {
+        let instance = match self.body_of(scheme)? {
+            Body::Closed(stencil) => {
+                self.spend(stencil.node_count())?;
+                self.graph.stamp(stencil)
+            }
+            Body::Live(body) => {
+                (self.generalizer.instantiate(&mut self.graph, RawScheme::of(body)))
+                    .map_err(Error::stopped)?
+            }
+        };
+        Ok(self.stamp(instance))
     }
 
     /// As [`Engine::instantiate`], and gives the new variables too, in order of first appearance.
@@ -171,85 +141,63 @@ impl Engine {
     /// # Ok::<(), milner_engine::Error>(())
     /// ```
     pub fn instantiate_listing(&mut self, scheme: Scheme) -> Result<(Type, Vec<Type>), Error> {
-        let (scheme, before) = (self.scheme_of(scheme)?, self.graph.live_count());
-        let listed = self.generalizer.instantiate_listing(&mut self.graph, scheme);
-        let (instance, variables) = listed.map_err(Error::stopped)?;
-        let variables: Vec<RawType> = variables.collect();
-        let variables = variables.into_iter().map(|variable| self.stamp(variable)).collect();
-        Ok((self.finish_instance(instance, before)?, variables))
+        let first = self.graph.live_count() as u32;
+        let instance = self.copy(scheme)?;
+        // A copy makes its variables in order of first appearance.
+        let made = (first..self.graph.live_count() as u32).map(RawType::from_bits);
+        let variables = made.filter(|&ty| self.graph.shape(ty) == Shape::Variable);
+        Ok((instance, variables.map(|variable| self.stamp_new(variable)).collect()))
     }
 
-    /// A copy of a scheme that no rollback or reset removes, as for a prelude. The scheme must
-    /// quantify all its variables. Equal copies share their memory, which is never freed.
-    ///
-    /// ```
-    /// # let mut engine = milner_engine::Engine::new();
-    /// let scope = engine.enter()?;
-    /// let ty = engine.parse("'a -> 'a")?;
-    /// let id = engine.generalize(scope, ty)?;
-    /// let id = engine.keep(id)?;
-    /// engine.reset();
-    /// assert_eq!(engine.print_scheme(id)?, "'a -> 'a");
-    /// # Ok::<(), milner_engine::Error>(())
-    /// ```
-    pub fn keep(&mut self, scheme: Scheme) -> Result<Scheme, Error> {
-        let scheme = self.scheme_of(scheme)?;
-        let frozen = self.generalizer.freeze(&mut self.graph, scheme, 0).map_err(Error::stopped)?;
-        if frozen.body().holds_live() {
-            return Err(Error::NotClosed);
-        }
-        self.schemes.kept.insert(frozen.body(), frozen.parameters());
-        let wrapped = self.graph.frozen_apply(self.constructors.quantifier, &[frozen.body()]);
-        let mut pending = vec![wrapped];
-        while let Some(ty) = pending.pop() {
-            if self.stamps.admit(ty) {
-                pending.extend(self.graph.arguments(ty));
+    #[inline(always)]
+    pub(crate) fn body_of(&self, Scheme(id): Scheme) -> Result<Body, Error> {
+        let body = match id.kind() {
+            Kind::Closed => self.kept.closed.get(id).map(Body::Closed),
+            Kind::Weak => self.kept.weak.get(id).map(Body::Live),
+            _ => {
+                let node = self.recent_node(id).map_or_else(|| self.node_of(id), Ok)?;
+                let is_wrapped = self.graph.applies(node, self.constructors.quantifier);
+                Some(Body::Live(if is_wrapped { self.graph.argument(node, 0) } else { node }))
             }
-        }
-        Ok(self.stamp(wrapped).into())
+        };
+        body.ok_or_else(|| self.stamps.refusal(id))
     }
 
-    pub(crate) fn scheme_of(&self, Scheme(id): Scheme) -> Result<RawScheme, Error> {
-        let node = self.graph.resolve(self.node_of(id)?);
-        if self.graph.shape(node) != Shape::Apply(self.constructors.quantifier) {
-            return self.readable(Type(id)).map(RawScheme::of);
+    /// Whether a part of a scheme, kept or not, is or contains a quantified variable.
+    pub(crate) fn is_quantified(&self, resolved: RawType) -> bool {
+        resolved.is_template() || is_quantified(&self.graph, resolved)
+    }
+
+    #[inline(always)]
+    fn quantify(&mut self, generalization: Generalization) -> Result<Scheme, Failure> {
+        self.graph.spend(1)?;
+        self.mark_quantified(generalization)?;
+        if let Some(Deferred::Waiting(waiting)) = self.deferred.as_deref_mut() {
+            waiting.generalizations.push(generalization);
         }
-        let body = self.graph.argument(node, 0);
-        Ok(match body.is_template() {
-            true => RawScheme::template(body, self.schemes.kept[&body]),
-            false => RawScheme::of(body),
+        // The wrapper is quantified, so one test keeps both it and a generalized type from use.
+        let level = self.graph.current_level();
+        self.graph.set_current_level(QUANTIFIED);
+        let wrapped = self.graph.apply_plain(self.constructors.quantifier, &[generalization.body]);
+        self.graph.set_current_level(level);
+        Ok(self.stamp_new(wrapped).into())
+    }
+
+    #[inline(always)]
+    pub(crate) fn mark_quantified(&mut self, what: Generalization) -> Result<(), Failure> {
+        if what.is_restricted {
+            self.restrict(what)?;
+        }
+        self.generalizer.generalize(&mut self.graph, what.scope, what.body).map(drop)
+    }
+
+    fn restrict(&mut self, what: Generalization) -> Result<(), Failure> {
+        let entries = &self.constructors.entries;
+        let is_covariant = |constructor: milner_unify::Constructor, index: u32| {
+            entries[constructor.index()].covariant.get(index as usize) == Some(&true)
+        };
+        self.graph.atomically(|graph| {
+            self.generalizer.restrict(graph, what.scope, what.body, is_covariant)
         })
-    }
-
-    /// The graph copies a kept scheme in one step, so its nodes are charged here.
-    fn finish_instance(&mut self, instance: RawType, nodes_before: usize) -> Result<Type, Error> {
-        self.spend((self.graph.live_count() - nodes_before) as u32)?;
-        Ok(self.stamp(instance))
-    }
-
-    fn quantify(&mut self, scope: RawScope, body: RawType) -> Result<Scheme, Error> {
-        self.spend(1)?;
-        self.generalizer.generalize(&mut self.graph, scope, body).map_err(Error::stopped)?;
-        let wrapped = self.graph.apply(self.constructors.quantifier, &[body]);
-        Ok(self.stamp(wrapped).into())
-    }
-
-    fn close_scope(&mut self, Scope(id): Scope) -> Result<RawScope, Error> {
-        self.stamps.check_owner(id)?;
-        let entered = &self.schemes.entered;
-        let at = |index: Option<u32>| index.map(|index| entered[index as usize]);
-        let scope = std::iter::successors(at(self.schemes.innermost), |scope| at(scope.parent))
-            .find(|scope| scope.id.index <= id.index)
-            .filter(|scope| scope.id == id)
-            .ok_or(Error::Stale)?;
-        let protected = self.snapshots.last().map_or(0, |open| open.scopes.entered);
-        let entered = protected.max(id.index as usize);
-        self.schemes.return_to(ScopeMark { entered, innermost: scope.parent });
-        // Each unification has settled the levels, so leaving has nothing left to lower.
-        self.graph.set_current_level(match scope.parent {
-            Some(parent) => self.schemes.entered[parent as usize].raw.level(),
-            None => 0,
-        });
-        Ok(scope.raw)
     }
 }

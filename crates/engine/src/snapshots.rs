@@ -1,7 +1,7 @@
 //! Nested snapshots.
 
 use crate::ids::Id;
-use crate::schemes::ScopeMark;
+use crate::scopes::ScopeMark;
 use crate::{Engine, Error, Snapshot};
 
 #[derive(Debug)]
@@ -29,8 +29,9 @@ impl Engine {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn snapshot(&mut self) -> Snapshot {
+        self.check_deferred_quietly();
         let id = self.stamps.issue(self.snapshots.len());
-        let (scopes, rigid_names) = (self.schemes.mark(), self.rigid_names.len());
+        let (scopes, rigid_names) = (self.scopes.mark(), self.names.live_count());
         self.snapshots.push(OpenSnapshot { id, raw: self.graph.snapshot(), scopes, rigid_names });
         Snapshot(id)
     }
@@ -42,9 +43,10 @@ impl Engine {
         let open = self.close(snapshot)?;
         self.graph.rollback(open.raw);
         self.graph.discard_lowerings();
+        self.discard_deferred();
         self.stamps.truncate(self.graph.live_count());
-        self.schemes.return_to(open.scopes);
-        self.rigid_names.truncate(open.rigid_names);
+        self.scopes.return_to(open.scopes);
+        self.names.truncate(open.rigid_names);
         Ok(())
     }
 
@@ -62,17 +64,22 @@ impl Engine {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn commit(&mut self, snapshot: Snapshot) -> Result<(), Error> {
+        self.depth_of(snapshot)?;
+        self.check_deferred()?;
         let open = self.close(snapshot)?;
         self.graph.commit(open.raw);
         Ok(())
     }
 
-    fn close(&mut self, Snapshot(id): Snapshot) -> Result<OpenSnapshot, Error> {
-        self.stamps.check_owner(id)?;
-        let depth = id.index as usize;
-        if self.snapshots.get(depth).is_none_or(|open| open.id != id) {
-            return Err(Error::Stale);
+    fn depth_of(&self, Snapshot(id): Snapshot) -> Result<usize, Error> {
+        match self.snapshots.get(id.index as usize) {
+            Some(open) if open.id == id => Ok(id.index as usize),
+            _ => Err(self.stamps.refusal(id)),
         }
+    }
+
+    fn close(&mut self, snapshot: Snapshot) -> Result<OpenSnapshot, Error> {
+        let depth = self.depth_of(snapshot)?;
         self.snapshots.truncate(depth + 1);
         Ok(self.snapshots.remove(depth))
     }

@@ -1,8 +1,6 @@
 //! Solving equations, one at a time or in a batch.
 
-use milner_unify::{Failure, Graph};
-
-use crate::{Engine, Error, RawType, Type};
+use crate::{Engine, Error, Type};
 
 /// Two types that must be equal, for [`Engine::unify_all`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,8 +16,8 @@ pub struct Equation {
 impl Engine {
     /// Makes two types equal, or fails and changes nothing.
     ///
-    /// The occurs check walks each type that a variable gets bound to. Many calls on one large
-    /// type walk it many times; [`Engine::unify_all`] walks it once.
+    /// The occurs check remembers what it has walked, so binding many variables to one large type
+    /// seldom walks it twice. [`Engine::unify_deferred`] and [`Engine::unify_all`] never do.
     ///
     /// ```
     /// # use milner_engine::{Engine, ty};
@@ -30,15 +28,16 @@ impl Engine {
     /// assert_eq!(engine.print(same)?, "'a -> 'a");
     /// # Ok::<(), milner_engine::Error>(())
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn unify(&mut self, left: Type, right: Type) -> Result<(), Error> {
         self.unify_tagged(left, right, 0)
     }
 
     /// As [`Engine::unify`], with a number of the host's for the error to give back. See
     /// [`Mismatch`](crate::Mismatch) for an example.
-    #[inline]
+    #[inline(always)]
     pub fn unify_tagged(&mut self, left: Type, right: Type, tag: u64) -> Result<(), Error> {
+        self.check_deferred()?;
         let (a, b) = (self.usable(left)?, self.usable(right)?);
         self.graph.unify(a, b).map_err(|failure| self.failed(failure, left, right, tag))
     }
@@ -64,67 +63,14 @@ impl Engine {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn unify_all(&mut self, equations: &[Equation]) -> Result<(), Error> {
+        self.check_deferred()?;
         let mut pairs = Vec::with_capacity(equations.len());
         for equation in equations {
             pairs.push((self.usable(equation.left)?, self.usable(equation.right)?));
         }
-        solve_in_order(&mut self.graph, &pairs).map_err(|(index, failure)| {
+        self.graph.unify_all(&pairs).map_err(|(index, failure)| {
             let Equation { left, right, tag } = equations[index];
             self.failed(failure, left, right, tag)
         })
     }
-}
-
-/// Solves the longest prefix that has a solution, and fails with the index of the next pair.
-///
-/// A cycle shows only at the end of a batch, so its pair is found by bisection. Each half that
-/// succeeds is kept, so a round costs one occurs check and only half as many pairs as the last.
-fn solve_in_order(graph: &mut Graph, pairs: &[(RawType, RawType)]) -> Result<(), (usize, Failure)> {
-    // The pairs below `solved` are solved; those below `failing` have no solution together.
-    let (mut solved, mut failing, mut end) = (0, usize::MAX, pairs.len());
-    while solved < pairs.len() {
-        match solve_batch(graph, &pairs[solved..end]) {
-            Ok(()) => {
-                solved = end;
-                end = match failing.saturating_sub(solved) {
-                    0 => pairs.len(),
-                    suspects => solved + suspects.div_ceil(2),
-                };
-            }
-            Err((_, failure)) if end - solved == 1 || matches!(failure, Failure::Limit(_)) => {
-                return Err((solved, failure));
-            }
-            Err((Some(clashing), _)) => {
-                // Unless an unseen cycle comes earlier, the pairs before this one are solvable.
-                failing = solved + clashing + 1;
-                end = solved + clashing.max(1);
-            }
-            Err((None, _)) => {
-                failing = end;
-                end = solved + (failing - solved) / 2;
-            }
-        }
-    }
-    Ok(())
-}
-
-/// Solves all the pairs or none. A failure has the index of its pair, if that is known.
-fn solve_batch(
-    graph: &mut Graph,
-    pairs: &[(RawType, RawType)],
-) -> Result<(), (Option<usize>, Failure)> {
-    let snapshot = graph.snapshot();
-    let mut solve = || {
-        for (index, &(left, right)) in pairs.iter().enumerate() {
-            let unified = graph.spend(1).and_then(|()| graph.unify_batched(left, right));
-            unified.map_err(|failure| (Some(index), failure))?;
-        }
-        graph.check_cycles().and_then(|()| graph.settle_levels(0)).map_err(|late| (None, late))
-    };
-    let result = solve();
-    match result {
-        Ok(()) => graph.commit(snapshot),
-        Err(_) => graph.rollback(snapshot),
-    }
-    result
 }

@@ -4,14 +4,12 @@
 //! *young* in a scope if its level is at least the scope's. So a type that is not generalized
 //! needs no lowering: as it is, it is young in the enclosing scopes and old in all later ones.
 
-use milner_unify::{Failure, Graph, Level, Limit, Shape, Type};
+use milner_unify::{Failure, Graph, Level, Limit, QUANTIFIED, Shape, Type};
 
 use crate::Scheme;
 
-/// The level of a quantified variable, and of each structure that contains one.
-pub(crate) const GENERIC: Level = Level::MAX;
 /// The level of a structure whose arguments are being generalized.
-const IN_PROGRESS: Level = GENERIC - 1;
+const IN_PROGRESS: Level = QUANTIFIED - 1;
 
 /// How deep a sweep recurses before it starts again on its own stack, which is slower.
 const NEAR: u32 = 24;
@@ -43,7 +41,7 @@ pub struct Generalizer {
 /// Whether a live type is, or contains, a quantified variable.
 #[inline(always)]
 pub fn is_quantified(graph: &Graph, resolved: Type) -> bool {
-    graph.level(resolved) == GENERIC
+    graph.level(resolved) == QUANTIFIED
 }
 
 impl Generalizer {
@@ -72,6 +70,14 @@ impl Generalizer {
         graph.settle_across(scope.boundary)
     }
 
+    /// As [`Generalizer::leave`], and keeps the levels of the scopes inside it apart, as a later
+    /// escape from one of them needs.
+    #[inline]
+    pub fn leave_exactly(&mut self, graph: &mut Graph, scope: Scope) -> Result<(), Failure> {
+        graph.set_current_level(scope.outer);
+        graph.settle_levels(scope.boundary)
+    }
+
     /// Quantifies the variables of `ty`, rigid ones too, that are young in the scope just left.
     /// Visits only young nodes, and leaves each either quantified or old. Fails on a cycle
     /// among them.
@@ -83,7 +89,7 @@ impl Generalizer {
         ty: Type,
     ) -> Result<Scheme, Failure> {
         let root = graph.find(ty);
-        if root.is_frozen() || !(scope.boundary..GENERIC).contains(&graph.level(root)) {
+        if root.is_frozen() || !(scope.boundary..QUANTIFIED).contains(&graph.level(root)) {
             return Ok(Scheme::of(ty));
         }
         if sweep_near(graph, scope.boundary, root, NEAR).is_none()
@@ -127,15 +133,15 @@ impl Generalizer {
             if level == IN_PROGRESS {
                 return Err(Failure::Cycle(ty, ty));
             }
-            if !ty.is_frozen() && (boundary..GENERIC).contains(&level) {
+            if !ty.is_frozen() && (boundary..QUANTIFIED).contains(&level) {
                 if let Shape::Apply(constructor) = graph.shape(ty) {
                     graph.spend(1)?;
                     graph.set_level(ty, IN_PROGRESS);
                     level = graph.scope(constructor);
                     self.path.push((ty, graph.argument_count(ty), 0));
                 } else {
-                    graph.set_level(ty, GENERIC);
-                    level = GENERIC;
+                    graph.set_level(ty, QUANTIFIED);
+                    level = QUANTIFIED;
                 }
             }
             next = loop {
@@ -159,13 +165,13 @@ impl Generalizer {
 fn sweep_near(graph: &mut Graph, boundary: Level, ty: Type, depth: u32) -> Option<Level> {
     let ty = graph.find(ty);
     let level = graph.level(ty);
-    if ty.is_frozen() || !(boundary..GENERIC).contains(&level) {
+    if ty.is_frozen() || !(boundary..QUANTIFIED).contains(&level) {
         return Some(level);
     }
     let level = match graph.shape(ty) {
         Shape::Apply(constructor) => sweep_arguments(graph, boundary, ty, depth.checked_sub(1)?)?
             .max(graph.scope(constructor)),
-        _ => GENERIC,
+        _ => QUANTIFIED,
     };
     graph.set_level(ty, level);
     Some(level)

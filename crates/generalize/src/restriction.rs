@@ -1,9 +1,8 @@
 //! The relaxed value restriction: of a computed value, only the variables that occur in
 //! covariant positions alone may be generalized.
 
-use milner_unify::{Constructor, Failure, Graph, Shape, Type};
+use milner_unify::{Constructor, Failure, Graph, QUANTIFIED, Shape, Type};
 
-use crate::levels::GENERIC;
 use crate::{Generalizer, Scope};
 
 impl Generalizer {
@@ -47,7 +46,7 @@ impl Generalizer {
         mut is_covariant: impl FnMut(Constructor, u32) -> bool,
     ) -> Result<bool, Failure> {
         let is_young = |graph: &Graph, ty: Type| {
-            !ty.is_frozen() && (scope.boundary..GENERIC).contains(&graph.level(ty))
+            !ty.is_frozen() && (scope.boundary..QUANTIFIED).contains(&graph.level(ty))
         };
         let mut has_variable = false;
         self.arguments.clear();

@@ -87,7 +87,7 @@ impl Generalizer {
                 variable
             })
         };
-        graph.rewrite(scheme.body, leaf, Graph::apply_like)
+        graph.rewrite_live(scheme.body, leaf, Graph::apply_like)
     }
 
     /// The scheme as a template. It refers to a live type only where a variable is not
@@ -105,7 +105,6 @@ impl Generalizer {
         let (mut parameters, is_small) =
             (0, graph.live_count() - kept.min(graph.live_count()) < COPIED);
         let leaf = |graph: &mut Graph, ty: Type| match graph.shape(ty) {
-            _ if ty.is_frozen() => Some(ty),
             Shape::Apply(_) => (ty.index() < kept && !is_quantified(graph, ty)).then_some(ty),
             _ if is_quantified(graph, ty) => {
                 parameters += 1;
@@ -123,7 +122,7 @@ impl Generalizer {
                 _ => graph.freeze_like(ty, arguments),
             }
         };
-        let body = graph.rewrite(scheme.body, leaf, build)?;
+        let body = graph.rewrite_live(scheme.body, leaf, build)?;
         Ok(Scheme { body, parameters })
     }
 }

@@ -223,9 +223,8 @@ impl Checker {
 
     /// Leaves a scope that types were declared in, whose levels must therefore be exact.
     pub(crate) fn leave_exactly(&mut self, scope: Scope) -> Checked {
-        let result = self.graph.settle_levels(scope.level());
-        self.lift(result)?;
-        self.leave(scope)
+        let result = self.generalizer.leave_exactly(&mut self.graph, scope);
+        self.lift(result)
     }
 
     /// Moves to a level that no existing variable has, and gives the scope of the types to be

@@ -25,6 +25,12 @@ pub(crate) struct Alias {
     unused: Box<[bool]>,
 }
 
+impl Alias {
+    pub fn templates(&mut self) -> [&mut Type; 2] {
+        [&mut self.body, &mut self.shortcut]
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Expansions {
     frozen: FxHashMap<Type, Type>,

@@ -65,6 +65,12 @@ impl Graph {
         self.meter = Meter { budget, granted: 0, fuel: 0 };
     }
 
+    /// Counts steps from zero, under the same budget.
+    #[inline]
+    pub fn restart_steps(&mut self) {
+        (self.meter.granted, self.meter.fuel) = (0, 0);
+    }
+
     /// The steps taken since the budget was set.
     pub fn steps(&self) -> u64 {
         self.meter.granted.wrapping_add_signed(-self.meter.fuel)
@@ -80,11 +86,15 @@ impl Graph {
     #[cold]
     fn refuel(&mut self) -> Result<(), Failure> {
         let (steps, budget) = (self.steps(), &self.meter.budget);
-        let nodes = self.node_count() + (self.spilled.len() + self.frozen.spilled.len()) / 4;
+        let spilled =
+            self.spilled.len() + self.frozen.spilled.count() - self.frozen.spilled.sealed();
+        let nodes = self.node_count() + spilled / 4;
+        let most =
+            budget.nodes.min(200_000_000u64.saturating_sub(self.frozen.nodes.sealed() as u64));
         const { assert!(200_000_000 < Type::INDEX) };
         if budget.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             Err(Failure::Limit(Limit::Cancelled))
-        } else if nodes as u64 > budget.nodes.min(200_000_000) {
+        } else if nodes as u64 > most {
             Err(Failure::Limit(Limit::Nodes))
         } else if steps > budget.steps {
             Err(Failure::Limit(Limit::Steps))

@@ -1,7 +1,7 @@
 //! The constructors that a host declares.
 
 use crate::alias::Alias;
-use crate::node::{ALIAS, Level, MANY};
+use crate::node::{ALIAS, FLAG_BITS, Level, MANY, SCOPED};
 use crate::{Graph, Type};
 
 /// A type constructor. The host keeps its name, by [`Constructor::index`].
@@ -12,7 +12,7 @@ impl Constructor {
     /// How many constructors were declared before this one.
     #[inline(always)]
     pub fn index(self) -> usize {
-        (self.0 >> 4) as usize - 1
+        (self.0 >> FLAG_BITS) as usize - 1
     }
 
     /// Whether it was declared by [`Graph::declare_alias`].
@@ -24,6 +24,7 @@ impl Constructor {
 
 #[derive(Debug)]
 pub(crate) struct Declaration {
+    pub id: Constructor,
     pub arity: u32,
     pub scope: Level,
     /// The one type of a constructor without arguments, once it is asked for.
@@ -50,11 +51,21 @@ impl Graph {
         scope: Level,
         alias: Option<Box<Alias>>,
     ) -> Constructor {
-        assert!(self.declarations.len() < Type::INDEX as usize, "too many constructors");
-        let flags = arity.min(MANY) | alias.as_ref().map_or(0, |_| ALIAS);
-        let birth = self.frozen.nodes.len() as u32;
-        self.declarations.push(Declaration { arity, scope, constant: None, birth, alias });
-        Constructor((self.declarations.len() as u32) << 4 | flags)
+        let number = self.declarations.count() as u32 + 1;
+        assert!(number <= u32::MAX >> FLAG_BITS, "too many constructors");
+        let flags = alias.as_ref().map_or(0, |_| ALIAS) | if scope > 0 { SCOPED } else { 0 };
+        let id = Constructor(number << FLAG_BITS | flags | arity.min(MANY));
+        let birth = self.frozen.nodes.count() as u32;
+        self.has_scoped_constructors |= scope > 0;
+        self.declarations.own().push(Declaration {
+            id,
+            arity,
+            scope,
+            constant: None,
+            birth,
+            alias,
+        });
+        id
     }
 
     /// How many arguments the constructor takes.
@@ -64,9 +75,9 @@ impl Graph {
     }
 
     /// The lowest level at which the constructor may appear.
-    #[inline]
+    #[inline(always)]
     pub fn scope(&self, constructor: Constructor) -> Level {
-        self.declarations[constructor.index()].scope
+        if constructor.0 & SCOPED == 0 { 0 } else { self.declarations[constructor.index()].scope }
     }
 
     #[inline(always)]

@@ -1,48 +1,29 @@
-//! The graph itself: making types, reading them, and the union-find classes.
+//! The graph itself: making types, and reading them.
 
 use std::collections::BinaryHeap;
 
-use ena::unify::{UnificationTableStorage, UnifyKey};
-
+use crate::ages::Ages;
 use crate::alias::Expansions;
 use crate::budget::Meter;
+use crate::classes::Classes;
 use crate::constructor::Declaration;
 use crate::frozen::Frozen;
 use crate::node::*;
 use crate::rewrite::Walker;
+use crate::small::Journal;
 use crate::snapshot::History;
-use crate::{Constructor, Shape, Type};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Key(u32);
-
-impl UnifyKey for Key {
-    type Value = ();
-
-    #[inline(always)]
-    fn index(&self) -> u32 {
-        self.0
-    }
-
-    #[inline(always)]
-    fn from_index(index: u32) -> Self {
-        Self(index)
-    }
-
-    fn tag() -> &'static str {
-        "Type"
-    }
-}
+use crate::stencil::Draft;
+use crate::{Constructor, Layered, Shape, Type};
 
 /// A store of types, and the unifier over it.
 #[derive(Debug, Default)]
 pub struct Graph {
     pub(crate) nodes: Vec<Node>,
     pub(crate) spilled: Vec<Type>,
-    /// Node `i` is key `i`. The table grows only as far as unions need.
-    pub(crate) classes: UnificationTableStorage<Key>,
+    pub(crate) classes: Classes,
     pub(crate) frozen: Frozen,
-    pub(crate) declarations: Vec<Declaration>,
+    pub(crate) declarations: Layered<Declaration>,
+    pub(crate) has_scoped_constructors: bool,
     pub(crate) level: Level,
     /// Structures whose level fell and whose arguments have not followed, by former level.
     pub(crate) lowered: BinaryHeap<(Level, u32)>,
@@ -50,6 +31,9 @@ pub struct Graph {
     pub(crate) bindings: Vec<(Type, Type)>,
     /// How many of `bindings` are known to reach no cycle.
     pub(crate) checked: usize,
+    pub(crate) ages: Ages,
+    pub(crate) journal: Journal,
+    pub(crate) draft: Draft,
     pub(crate) pairs: Vec<(Type, Type)>,
     pub(crate) expansions: Expansions,
     pub(crate) walker: Walker,
@@ -58,6 +42,29 @@ pub struct Graph {
 }
 
 impl Graph {
+    /// Makes the constructors and the frozen types that there are immutable, so that siblings
+    /// can share them. None of them may have a live part.
+    pub fn seal(&mut self) {
+        for index in self.declarations.sealed()..self.declarations.count() {
+            let constructor = self.declarations[index].id;
+            if self.arity(constructor) == 0 {
+                self.frozen_apply(constructor, &[]);
+            }
+        }
+        self.declarations.seal();
+        self.frozen.seal();
+    }
+
+    /// A graph with just what this one has sealed, under the same ids and with no copy.
+    pub fn sibling(&self) -> Self {
+        Self {
+            frozen: self.frozen.sibling(),
+            declarations: self.declarations.sibling(),
+            has_scoped_constructors: self.has_scoped_constructors,
+            ..Self::default()
+        }
+    }
+
     /// The level that new types get.
     #[inline(always)]
     pub fn current_level(&self) -> Level {
@@ -76,9 +83,10 @@ impl Graph {
         self.nodes.len()
     }
 
-    /// How many types there are, live and frozen.
+    /// How many types there are, live and frozen, apart from those that are sealed.
+    #[inline]
     pub fn node_count(&self) -> usize {
-        self.nodes.len() + self.frozen.nodes.len()
+        self.nodes.len() + self.frozen.nodes.count() - self.frozen.nodes.sealed()
     }
 
     #[inline(always)]
@@ -86,6 +94,13 @@ impl Graph {
         let ty = Type(self.nodes.len() as u32);
         self.nodes.push(node);
         ty
+    }
+
+    #[inline(always)]
+    pub(crate) fn push_structure(&mut self, head: u32, arguments: &[Type]) -> Type {
+        let spill = |all: &[Type]| spill(&mut self.spilled, 0, all);
+        let node = Node::structure(head, arguments, self.level, spill);
+        self.push(node)
     }
 
     /// A new variable.
@@ -120,8 +135,15 @@ impl Graph {
         if arguments.is_empty() || constructor.is_alias() {
             return self.apply_special(constructor, arguments);
         }
-        let node = Node::structure(constructor.0, arguments, self.level, &mut self.spilled);
-        self.push(node)
+        self.push_structure(constructor.0, arguments)
+    }
+
+    /// As [`Graph::apply`], for a constructor that is no alias and is given its one or more
+    /// arguments.
+    #[inline(always)]
+    pub fn apply_plain(&mut self, constructor: Constructor, arguments: &[Type]) -> Type {
+        debug_assert!(self.arity(constructor) as usize == arguments.len() && !arguments.is_empty());
+        self.push_structure(constructor.0, arguments)
     }
 
     #[inline(never)]
@@ -132,8 +154,7 @@ impl Graph {
         if arguments.is_empty() {
             return self.frozen_apply(constructor, &[]);
         }
-        let node = Node::structure(constructor.0, arguments, self.level, &mut self.spilled);
-        self.push(node)
+        self.push_structure(constructor.0, arguments)
     }
 
     /// Marks a live structure as a guess. The mark goes when it is unified with a structure
@@ -154,87 +175,8 @@ impl Graph {
 
     #[inline(always)]
     pub(crate) fn node(&self, ty: Type) -> &Node {
-        if ty.is_frozen() { &self.frozen.nodes[ty.index()] } else { &self.nodes[ty.0 as usize] }
-    }
-
-    /// The type that `ty` now stands for: the same id for all variables that were made one.
-    /// Structures that were unified may keep an id each.
-    #[inline]
-    pub fn resolve(&self, mut ty: Type) -> Type {
-        while !ty.is_frozen() && self.nodes[ty.0 as usize].forwards() {
-            ty = Type(self.nodes[ty.0 as usize].first);
-        }
-        ty
-    }
-
-    /// As [`Graph::resolve`], and shortens the way for later calls.
-    #[inline(always)]
-    pub fn find(&mut self, ty: Type) -> Type {
-        if ty.is_frozen() {
-            return ty;
-        }
-        let node = &self.nodes[ty.0 as usize];
-        if !node.forwards() {
-            return ty;
-        }
-        let next = Type(node.first);
-        if next.is_frozen() || !self.nodes[next.0 as usize].forwards() {
-            return next;
-        }
-        let last = self.last_live(ty);
-        let node = &self.nodes[last.0 as usize];
-        if node.forwards() { Type(node.first) } else { last }
-    }
-
-    /// The last live node on the way from a live type. Compression stops there, so that all
-    /// who share a link to a constant see it change to a better name.
-    #[inline(never)]
-    pub(crate) fn last_live(&mut self, start: Type) -> Type {
-        let mut last = start;
-        while let Some(next) = self.next_live(last) {
-            last = next;
-        }
-        let mut at = start;
-        while let Some(next) = self.next_live(at).filter(|&next| next != last) {
-            self.edit(at).first = last.0;
-            at = next;
-        }
-        last
-    }
-
-    #[inline(always)]
-    fn next_live(&self, ty: Type) -> Option<Type> {
-        let node = &self.nodes[ty.0 as usize];
-        Some(Type(node.first)).filter(|next| node.forwards() && !next.is_frozen())
-    }
-
-    /// Makes two live roots one class, described by `merged`.
-    #[inline]
-    pub(crate) fn union(&mut self, left: Type, right: Type, merged: Node) {
-        let (older, newer) = if left.0 < right.0 { (left, right) } else { (right, left) };
-        if older.0 < self.history.floor && newer.0 >= self.history.floor {
-            // Nothing from before the snapshot may be made to point past it without need.
-            if self.nodes[older.0 as usize] != merged {
-                *self.edit(older) = merged;
-            }
-            return self.link(newer, older);
-        }
-        let mut classes = self.classes.with_log(&mut self.history);
-        while classes.len() <= newer.0 as usize {
-            classes.new_key(());
-        }
-        classes.union(Key(left.0), Key(right.0));
-        let left_won = classes.try_probe_value(Key(left.0)).is_some();
-        let (winner, loser) = if left_won { (left, right) } else { (right, left) };
-        *self.edit(winner) = merged;
-        let loser = self.edit(loser);
-        (loser.head, loser.first) = (MERGED, winner.0);
-    }
-
-    #[inline(always)]
-    pub(crate) fn link(&mut self, root: Type, target: Type) {
-        let node = self.edit(root);
-        (node.head, node.first) = (LINK, target.0);
+        // A frozen id is past the end of the live nodes.
+        self.nodes.get(ty.0 as usize).unwrap_or_else(|| &self.frozen.nodes[ty.index()])
     }
 
     /// The outermost layer of a resolved type.
@@ -247,6 +189,12 @@ impl Graph {
             _ if resolved.is_frozen() => Shape::Parameter(node.first),
             _ => Shape::Variable,
         }
+    }
+
+    /// Whether a type is, without being resolved, an application of this constructor.
+    #[inline(always)]
+    pub fn applies(&self, ty: Type, constructor: Constructor) -> bool {
+        self.node(ty).head == constructor.0
     }
 
     /// The tag of a resolved variable or parameter; zero if it has none.
@@ -265,9 +213,9 @@ impl Graph {
     /// One argument of a resolved type, itself not resolved.
     #[inline(always)]
     pub fn argument(&self, resolved: Type, index: u32) -> Type {
-        let node = self.node(resolved);
+        let node = *self.node(resolved);
         assert!(index < node.arity(), "no such type argument");
-        node.argument(index, self.spilled_of(resolved))
+        self.argument_of(resolved, node, index)
     }
 
     /// The arguments of a resolved type, if it is `constructor`, which takes two, and is not
@@ -285,13 +233,15 @@ impl Graph {
         &self,
         resolved: Type,
     ) -> impl DoubleEndedIterator<Item = Type> + ExactSizeIterator {
-        let (node, spilled) = (*self.node(resolved), self.spilled_of(resolved));
-        (0..node.arity()).map(move |index| node.argument(index, spilled))
+        let node = *self.node(resolved);
+        (0..node.arity()).map(move |index| self.argument_of(resolved, node, index))
     }
 
+    /// An argument of `node`, which is or was that of `ty`.
     #[inline(always)]
-    pub(crate) fn spilled_of(&self, ty: Type) -> &[Type] {
-        if ty.is_frozen() { &self.frozen.spilled } else { &self.spilled }
+    pub(crate) fn argument_of(&self, ty: Type, node: Node, index: u32) -> Type {
+        let spilled = |at| if ty.is_frozen() { self.frozen.spilled[at] } else { self.spilled[at] };
+        node.argument(index, spilled)
     }
 
     /// The level of a resolved type. That of a frozen type is its highest constructor's scope.

@@ -26,24 +26,34 @@
 //! a wrong number of arguments panics. Neither is undefined behaviour. The `milner` crate's
 //! `Engine` turns each into an error.
 
+mod ages;
 mod alias;
+mod batch;
 mod budget;
+mod classes;
+mod compact;
 mod constructor;
 mod frozen;
 mod graph;
+mod invariants;
+mod layered;
 mod lowering;
 mod node;
 mod occurs;
+mod retain;
 mod rewrite;
 mod small;
 mod snapshot;
+mod stencil;
 mod template;
 mod unify;
 
 pub use budget::{Budget, Limit};
 pub use constructor::Constructor;
 pub use graph::Graph;
-pub use node::{Level, Shape, Type};
+pub use layered::Layered;
+pub use node::{Level, QUANTIFIED, Shape, Type};
 pub use rewrite::Visit;
 pub use snapshot::Snapshot;
+pub use stencil::Stencil;
 pub use unify::Failure;

@@ -6,7 +6,7 @@
 
 use std::mem::take;
 
-use crate::node::{Level, RIGID};
+use crate::node::{Level, QUANTIFIED, RIGID};
 use crate::{Failure, Graph, Type};
 
 impl Graph {
@@ -100,7 +100,7 @@ impl Graph {
             let node = self.nodes[ty.0 as usize];
             if node.is_alias() && self.drops_younger_argument(ty, level) {
                 // The expansion is made above every level, so that the walk enters all of it.
-                self.set_level(ty, Level::MAX);
+                self.set_level(ty, QUANTIFIED - 1);
                 let expansion = self.dissolve(ty);
                 let expansion = self.find(expansion);
                 if self.lower_outermost(expansion, level)?.is_some() {
@@ -109,7 +109,7 @@ impl Graph {
                 continue;
             }
             for index in 0..node.arity() {
-                let argument = self.find(node.argument(index, &self.spilled));
+                let argument = self.find(node.argument(index, |at| self.spilled[at]));
                 match self.lower_outermost(argument, level)? {
                     Some(former) if former < boundary => self.lowered.push((former, argument.0)),
                     Some(_) => work.push((level, argument)),
@@ -121,13 +121,12 @@ impl Graph {
     }
 
     /// Passes on any lowering that waits at an alias. Its expansion is made at its new level, so
-    /// a walk from there would stop short of the arguments. Those of the highest level are
-    /// quantified, and stay so.
+    /// a walk from there would stop short of the arguments. Those that are quantified stay so.
     pub(crate) fn lower_kept_arguments(&mut self, alias: Type) -> Result<(), Failure> {
         let node = *self.node(alias);
         for index in 0..node.arity() {
-            let argument = self.find(node.argument(index, &self.spilled));
-            if self.uses_argument(node.constructor(), index) && self.level(argument) < Level::MAX {
+            let argument = self.find(node.argument(index, |at| self.spilled[at]));
+            if self.uses_argument(node.constructor(), index) && self.level(argument) < QUANTIFIED {
                 self.lower(argument, node.level)?;
             }
         }

@@ -2,9 +2,12 @@
 
 use crate::Constructor;
 
-/// The age of a type: one that is older has a lower level. A variable takes no type that
-/// mentions a constructor or a rigid variable of a higher level than its own.
+/// The scope that a type belongs to: an outer or earlier one has a lower level. A variable takes
+/// no type that mentions a constructor or a rigid variable of a higher level than its own.
 pub type Level = u32;
+
+/// The level of a quantified variable, and of each structure of a scheme that contains one.
+pub const QUANTIFIED: Level = Level::MAX;
 
 /// A type of a [`Graph`](crate::Graph). Compare two after resolving both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -87,19 +90,23 @@ pub enum Shape {
 /// A live variable or a frozen parameter: `first` is the parameter's number, `second` the tag.
 pub(crate) const VARIABLE: u32 = 0;
 pub(crate) const RIGID: u32 = 4;
-/// A class that now stands for the type in `first`.
-pub(crate) const LINK: u32 = 8;
-/// A node that lost a union; `first` is the node that won it.
+/// A node that stands for the constant in `first`.
+pub(crate) const CONSTANT: u32 = 8;
+/// A node that another stands for: `first` is the key of its class.
 pub(crate) const MERGED: u32 = 12;
-pub(crate) const FIRST_CONSTRUCTOR: u32 = 16;
+/// A constructor's id is its number above this many flags.
+pub(crate) const FLAG_BITS: u32 = 6;
+pub(crate) const FIRST_CONSTRUCTOR: u32 = 1 << FLAG_BITS;
 
 /// The low bits of a head are its arity, or `MANY` for three or more.
 pub(crate) const MANY: u32 = 3;
 pub(crate) const TENTATIVE: u32 = 4;
 pub(crate) const ALIAS: u32 = 8;
+/// A constructor that may not appear at every level.
+pub(crate) const SCOPED: u32 = 16;
 
 /// Up to two arguments are inline; more are `second` entries from `first` in a side array.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Node {
     pub head: u32,
     pub first: u32,
@@ -139,26 +146,49 @@ impl Node {
     }
 
     #[inline(always)]
-    pub fn argument(&self, index: u32, spilled: &[Type]) -> Type {
-        if self.head & MANY == MANY {
-            spilled[(self.first + index) as usize]
-        } else {
-            Type(if index == 0 { self.first } else { self.second })
+    pub fn spills(&self) -> bool {
+        self.head & MANY == MANY
+    }
+
+    #[inline(always)]
+    pub fn spilled_count(&self) -> usize {
+        if self.spills() { self.second as usize } else { 0 }
+    }
+
+    #[inline(always)]
+    pub fn argument(&self, index: u32, spilled: impl FnOnce(usize) -> Type) -> Type {
+        match self.spills() {
+            true => spilled((self.first + index) as usize),
+            false => Type(if index == 0 { self.first } else { self.second }),
         }
     }
 
-    /// A structure; arguments that do not fit are appended to `spilled`.
     #[inline(always)]
-    pub fn structure(head: u32, arguments: &[Type], level: Level, spilled: &mut Vec<Type>) -> Self {
+    pub fn map(self, word: impl Fn(u32) -> u32) -> Self {
+        Self { first: word(self.first), second: word(self.second), ..self }
+    }
+
+    /// A structure. `spill` stores arguments that do not fit, and says where.
+    #[inline(always)]
+    pub fn structure(
+        head: u32,
+        arguments: &[Type],
+        level: Level,
+        spill: impl FnOnce(&[Type]) -> u32,
+    ) -> Self {
         let (first, second) = match *arguments {
             [] => (0, 0),
             [only] => (only.0, 0),
             [first, second] => (first.0, second.0),
-            _ => {
-                spilled.extend_from_slice(arguments);
-                ((spilled.len() - arguments.len()) as u32, arguments.len() as u32)
-            }
+            _ => (spill(arguments), arguments.len() as u32),
         };
         Self { head, first, second, level }
     }
+}
+
+/// Appends arguments to the part of a side array that starts at `base`, and gives their position.
+#[inline]
+pub(crate) fn spill(spilled: &mut Vec<Type>, base: usize, arguments: &[Type]) -> u32 {
+    spilled.extend_from_slice(arguments);
+    (base + spilled.len() - arguments.len()) as u32
 }

@@ -3,6 +3,7 @@
 
 use std::mem::take;
 
+use crate::ages::Dating;
 use crate::rewrite::{IN_PROGRESS, Mark};
 use crate::{Failure, Graph, Type};
 
@@ -11,8 +12,17 @@ impl Graph {
     /// nothing refers to any more. Visits each node at most once.
     #[inline]
     pub fn check_cycles(&mut self) -> Result<(), Failure> {
+        self.check_bindings(false)
+    }
+
+    /// Once any node is dated, every check has to keep the ages true.
+    #[inline]
+    pub(crate) fn check_bindings(&mut self, starts_dating: bool) -> Result<(), Failure> {
         if self.checked < self.bindings.len() {
-            self.find_cycle()?;
+            match starts_dating || !self.ages.are_unused() {
+                true => self.find_cycle::<true>()?,
+                false => self.find_cycle::<false>()?,
+            }
             self.checked = self.bindings.len();
             if !self.history.is_open() {
                 self.forget_checked_bindings();
@@ -21,18 +31,21 @@ impl Graph {
         Ok(())
     }
 
-    pub(crate) fn find_cycle(&mut self) -> Result<(), Failure> {
-        let (epoch, floor) = (self.walker.new_epoch(), self.history.untouched_floor());
+    /// `DATES` needs every unification to be finished: only then are merged types equal.
+    pub(crate) fn find_cycle<const DATES: bool>(&mut self) -> Result<(), Failure> {
+        let floor = if DATES { 0 } else { self.history.untouched_floor() };
+        let (epoch, dating) = (self.walker.new_epoch(), DATES.then(|| self.start_dating()));
         let mut path = take(&mut self.walker.path);
         let result = (self.checked..self.bindings.len()).try_for_each(|index| {
             let (variable, ty) = self.bindings[index];
-            while let Some(repeated) = self.search(ty, epoch, floor, &mut path)? {
+            while let Some(repeated) = self.search(ty, epoch, floor, dating, &mut path)? {
                 if !self.break_false_cycle(repeated, &mut path)? {
                     return Err(self
                         .blame(repeated, &path)
                         .unwrap_or(Failure::Cycle(variable, ty)));
                 }
             }
+            dating.map(|dating| self.date_part(ty, false, dating));
             Ok(())
         });
         path.clear();
@@ -41,17 +54,19 @@ impl Graph {
     }
 
     /// The first node found inside itself, with `path` leading to its second occurrence.
-    #[inline]
+    #[inline(always)]
     fn search(
         &mut self,
         mut next: Type,
         epoch: u32,
         floor: u32,
+        dating: Option<Dating>,
         path: &mut Vec<(Type, u32)>,
     ) -> Result<Option<Type>, Failure> {
         loop {
             let ty = self.find(next);
-            if !ty.is_frozen() && ty.0 >= floor && self.node(ty).is_structure() {
+            let is_old = ty.0 < floor || dating.is_some_and(|it| it.skips(self.ages.of(ty)));
+            if !ty.is_frozen() && !is_old && self.node(ty).is_structure() {
                 let mark = self.walker.mark(ty);
                 if mark.epoch != epoch {
                     *mark = Mark { epoch, value: IN_PROGRESS };
@@ -66,9 +81,10 @@ impl Graph {
                 let node = &self.nodes[ty.0 as usize];
                 if *entered < node.arity() {
                     *entered += 1;
-                    break node.argument(*entered - 1, &self.spilled);
+                    break node.argument(*entered - 1, |at| self.spilled[at]);
                 }
                 self.walker.mark(*ty).value = 0;
+                dating.inspect(|&dating| self.date_structure(*ty, dating));
                 path.pop();
             };
         }

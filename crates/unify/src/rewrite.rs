@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use crate::node::{MANY, Node};
+use crate::node::MANY;
 use crate::{Failure, Graph, Level, Type};
 
 /// What the walk of one epoch knows of a node.
@@ -84,7 +84,18 @@ impl Graph {
         leaf: impl FnMut(&mut Graph, Type) -> Option<Type>,
         build: impl FnMut(&mut Graph, Type, &[Type]) -> Type,
     ) -> Result<Type, Failure> {
-        self.walk::<true>(root, leaf, build)
+        self.walk::<true, false>(root, leaf, build)
+    }
+
+    /// As [`Graph::rewrite`], where each frozen part is its own result and `leaf` does not see it.
+    #[inline]
+    pub fn rewrite_live(
+        &mut self,
+        root: Type,
+        leaf: impl FnMut(&mut Graph, Type) -> Option<Type>,
+        build: impl FnMut(&mut Graph, Type, &[Type]) -> Type,
+    ) -> Result<Type, Failure> {
+        self.walk::<true, true>(root, leaf, build)
     }
 
     /// As [`Graph::rewrite`] on a frozen type's own nodes. That cannot loop, and makes no more
@@ -102,19 +113,23 @@ impl Graph {
             let node = *graph.node(ty);
             (!node.is_structure()).then(|| parameter(graph, node.first))
         };
-        self.walk::<false>(root, leaf, build).expect("frozen types are acyclic")
+        self.walk::<false, false>(root, leaf, build).expect("frozen types are acyclic")
     }
 
     #[inline]
-    fn walk<const METERED: bool>(
+    fn walk<const METERED: bool, const LIVE: bool>(
         &mut self,
         root: Type,
         leaf: impl FnMut(&mut Graph, Type) -> Option<Type>,
         build: impl FnMut(&mut Graph, Type, &[Type]) -> Type,
     ) -> Result<Type, Failure> {
         let epoch = self.walker.new_epoch();
-        let mut walk =
-            Rewrite::<_, _, METERED> { leaf, build, epoch, failure: Failure::Cycle(root, root) };
+        let mut walk = Rewrite::<_, _, METERED, LIVE> {
+            leaf,
+            build,
+            epoch,
+            failure: Failure::Cycle(root, root),
+        };
         walk.near(self, root, NEAR).ok_or(walk.failure)
     }
 
@@ -123,8 +138,7 @@ impl Graph {
     pub fn apply_like(&mut self, model: Type, arguments: &[Type]) -> Type {
         let head = self.node(model).head;
         self.assert_arity(self.node(model).constructor(), arguments.len());
-        let node = Node::structure(head, arguments, self.level, &mut self.spilled);
-        self.push(node)
+        self.push_structure(head, arguments)
     }
 
     /// A frozen structure like the resolved `model`, with other arguments.
@@ -138,14 +152,14 @@ impl Graph {
 const NEAR: u32 = 24;
 
 /// One [`Graph::rewrite`]. Its methods give `None` once `failure` is set.
-struct Rewrite<L, B, const METERED: bool> {
+struct Rewrite<L, B, const METERED: bool, const LIVE: bool> {
     leaf: L,
     build: B,
     epoch: u32,
     failure: Failure,
 }
 
-impl<L, B, const METERED: bool> Rewrite<L, B, METERED>
+impl<L, B, const METERED: bool, const LIVE: bool> Rewrite<L, B, METERED, LIVE>
 where
     L: FnMut(&mut Graph, Type) -> Option<Type>,
     B: FnMut(&mut Graph, Type, &[Type]) -> Type,
@@ -153,6 +167,9 @@ where
     /// The result for a resolved type, or `Some(None)` if the walk has now entered it.
     #[inline(always)]
     fn visit(&mut self, graph: &mut Graph, ty: Type) -> Option<Option<Type>> {
+        if LIVE && ty.is_frozen() {
+            return Some(Some(ty));
+        }
         let mark = *graph.walker.mark(ty);
         if mark.epoch == self.epoch {
             if mark.value == IN_PROGRESS {
@@ -204,10 +221,10 @@ where
         path.push((root, 0));
         let outcome = loop {
             let Some((ty, entered)) = path.last_mut() else { break results.pop() };
-            let (ty, node) = (*ty, graph.node(*ty));
+            let (ty, node) = (*ty, *graph.node(*ty));
             if *entered < node.arity() {
                 *entered += 1;
-                let next = graph.find(node.argument(*entered - 1, graph.spilled_of(ty)));
+                let next = graph.find(graph.argument_of(ty, node, *entered - 1));
                 match self.visit(graph, next) {
                     Some(Some(result)) => results.push(result),
                     Some(None) => path.push((next, 0)),

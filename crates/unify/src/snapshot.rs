@@ -1,15 +1,10 @@
 //! Snapshots. Only changes to nodes older than the innermost snapshot are logged, since a
 //! rollback removes the newer ones whole.
 
-use ena::snapshot_vec::UndoLog;
-use ena::undo_log::{Rollback, UndoLogs};
-use ena::unify::Delegate;
-
-use crate::graph::Key;
-use crate::node::{Level, Node};
-use crate::{Graph, Type};
-
-type ClassUndo = UndoLog<Delegate<Key>>;
+use crate::ages::Age;
+use crate::classes::TableMark;
+use crate::node::{Level, Node, QUANTIFIED};
+use crate::{Failure, Graph, Type};
 
 /// A state that a [`Graph`] can return to. Closing one closes those taken after it.
 #[derive(Debug)]
@@ -21,14 +16,15 @@ pub struct Snapshot {
 #[derive(Debug)]
 enum Undo {
     Node(u32, Node),
-    Class(ClassUndo),
+    Age(Type, Age),
     Lowered(Level, u32),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Saved {
     nodes: usize,
     spilled: usize,
+    classes: TableMark,
     trail: usize,
     bindings: usize,
     checked: usize,
@@ -40,32 +36,22 @@ struct Saved {
 pub(crate) struct History {
     /// Changes to nodes below this index are logged.
     pub floor: u32,
+    /// Whether the outermost snapshot is that of [`Graph::retain`].
+    pub has_retained: bool,
     trail: Vec<Undo>,
     open: Vec<Saved>,
 }
 
-impl UndoLogs<ClassUndo> for History {
-    #[inline(always)]
-    fn num_open_snapshots(&self) -> usize {
-        self.open.len()
-    }
-
-    #[inline(always)]
-    fn push(&mut self, undo: ClassUndo) {
-        if matches!(undo, UndoLog::SetElem(index, _) if index < self.floor as usize) {
-            self.trail.push(Undo::Class(undo));
-        }
-    }
-
-    fn clear(&mut self) {
-        self.trail.clear();
-    }
-}
-
 impl History {
     #[cold]
-    fn log_node(&mut self, index: u32, node: Node) {
+    pub fn log_node(&mut self, index: u32, node: Node) {
         self.trail.push(Undo::Node(index, node));
+    }
+
+    pub fn log_age(&mut self, live: Type, age: Age) {
+        if live.0 < self.floor {
+            self.trail.push(Undo::Age(live, age));
+        }
     }
 
     pub fn log_lowered(&mut self, (level, index): (Level, u32)) {
@@ -87,6 +73,30 @@ impl History {
             _ => 0,
         }
     }
+
+    /// Each node that was changed from the trail's entry `start` on, as it was before.
+    fn edits_from(&self, start: usize) -> impl Iterator<Item = (Type, Node)> {
+        self.trail[start..].iter().filter_map(|undo| match *undo {
+            Undo::Node(index, node) => Some((Type(index), node)),
+            _ => None,
+        })
+    }
+
+    fn saved_by_retain(&self) -> Saved {
+        if self.has_retained { self.open[0] } else { Saved::default() }
+    }
+
+    #[inline]
+    pub fn retained_count(&self) -> u32 {
+        self.saved_by_retain().nodes as u32
+    }
+
+    /// How many nodes and spilled arguments are retained, and those of the nodes that changed.
+    pub fn retained(&self) -> (u32, usize, Vec<Type>) {
+        let Saved { nodes, spilled, .. } = self.saved_by_retain();
+        let changed = self.edits_from(0).map(|(ty, _)| ty).filter(|ty| ty.index() < nodes);
+        (nodes as u32, spilled, changed.collect())
+    }
 }
 
 impl Graph {
@@ -106,6 +116,7 @@ impl Graph {
         history.open.push(Saved {
             nodes: self.nodes.len(),
             spilled: self.spilled.len(),
+            classes: self.classes.table().open(),
             trail: history.trail.len(),
             bindings: self.bindings.len(),
             checked: self.checked,
@@ -116,16 +127,34 @@ impl Graph {
         Snapshot { depth: history.open.len() - 1 }
     }
 
+    /// Opens a snapshot that logs the changes to newer types too, for [`Graph::revert`].
+    #[inline]
+    pub fn checkpoint(&mut self) -> Snapshot {
+        let snapshot = self.snapshot();
+        self.history.floor = u32::MAX;
+        snapshot
+    }
+
     /// Whether a type from before the snapshot may have changed. If none has, a rollback only
     /// frees the newer types.
     pub fn changed_since(&self, snapshot: &Snapshot) -> bool {
         self.history.trail.len() > self.history.open[snapshot.depth].trail
     }
 
+    /// Fails if a [`QUANTIFIED`] type has changed since a checkpoint.
+    pub fn check_quantified(&self, checkpoint: &Snapshot) -> Result<(), Failure> {
+        let mut edits = self.history.edits_from(self.history.open[checkpoint.depth].trail);
+        match edits.any(|(_, node)| node.level == QUANTIFIED) {
+            true => Err(Failure::Quantified),
+            false => Ok(()),
+        }
+    }
+
     /// Keeps all that was done since the snapshot.
     #[inline]
     pub fn commit(&mut self, snapshot: Snapshot) {
-        self.close(snapshot);
+        let saved = self.close(snapshot);
+        self.classes.table().commit(saved.classes);
         if !self.history.is_open() {
             self.history.trail.clear();
             self.forget_checked_bindings();
@@ -136,32 +165,50 @@ impl Graph {
     /// Constructors and frozen types stay.
     pub fn rollback(&mut self, snapshot: Snapshot) {
         let saved = self.undo(snapshot);
-        self.truncate(saved.nodes, saved.spilled);
+        self.truncate(saved);
+        self.date_again();
+    }
+
+    /// Undoes every change since a checkpoint. The types made since stay, as they were made.
+    pub fn revert(&mut self, checkpoint: Snapshot) {
+        self.undo(checkpoint);
+        self.date_again();
     }
 
     /// Removes every live type and snapshot. Constructors, frozen types and memory stay.
+    #[inline]
     pub fn reset(&mut self) {
-        self.truncate(0, 0);
+        self.history.has_retained = false;
+        self.truncate_to_retained();
+        self.ages.eras = 0;
+    }
+
+    /// Removes every snapshot and all that is not retained. A retained node that was merged with
+    /// a newer one is left with no class.
+    #[inline(always)]
+    pub(crate) fn truncate_to_retained(&mut self) {
+        let saved = self.history.saved_by_retain();
+        self.classes.table().undo(saved.classes);
+        self.truncate(saved);
         self.history.trail.clear();
         self.history.open.clear();
         self.lowered.clear();
         self.bindings.clear();
-        (self.history.floor, self.checked, self.level) = (0, 0, 0);
+        (self.history.floor, self.history.has_retained, self.checked) = (0, false, 0);
     }
 
-    /// Runs `change`, and undoes it if it fails. The types that it made stay, so that the
-    /// failure can refer to them.
+    /// Runs `change`, and undoes it if it fails or changes a [`QUANTIFIED`] type. The types that
+    /// it made stay, so that the failure can refer to them.
     #[inline]
-    pub(crate) fn atomically<E>(
+    pub fn atomically(
         &mut self,
-        change: impl FnOnce(&mut Self) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let snapshot = self.snapshot();
-        self.history.floor = u32::MAX;
-        let result = change(self);
+        change: impl FnOnce(&mut Self) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let checkpoint = self.checkpoint();
+        let result = change(self).and_then(|()| self.check_quantified(&checkpoint));
         match result {
-            Ok(()) => self.commit(snapshot),
-            Err(_) => drop(self.undo(snapshot)),
+            Ok(()) => self.commit(checkpoint),
+            Err(_) => self.revert(checkpoint),
         }
         result
     }
@@ -176,25 +223,26 @@ impl Graph {
 
     fn undo(&mut self, snapshot: Snapshot) -> Saved {
         let saved = self.close(snapshot);
+        self.classes.table().undo(saved.classes);
         // Entries left in `lowered` do no harm: settling passes over them.
         for undo in self.history.trail.drain(saved.trail..).rev() {
             match undo {
                 Undo::Node(index, node) => self.nodes[index as usize] = node,
-                Undo::Class(undo) => self.classes.reverse(undo),
+                Undo::Age(live, age) => self.ages.restore(live, age),
                 Undo::Lowered(level, index) => self.lowered.push((level, index)),
             }
         }
         self.bindings.truncate(saved.bindings);
-        (self.checked, self.level) = (saved.checked, saved.level);
+        self.checked = saved.checked;
         saved
     }
 
-    fn truncate(&mut self, nodes: usize, spilled: usize) {
-        self.nodes.truncate(nodes);
-        self.spilled.truncate(spilled);
-        for key in (nodes..self.classes.len()).rev() {
-            self.classes.reverse(UndoLog::NewElem(key));
-        }
+    #[inline(always)]
+    fn truncate(&mut self, saved: Saved) {
+        self.nodes.truncate(saved.nodes);
+        self.ages.of_node.truncate(saved.nodes);
+        self.spilled.truncate(saved.spilled);
+        self.level = saved.level;
     }
 
     #[inline]

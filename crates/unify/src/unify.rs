@@ -16,6 +16,8 @@ pub enum Failure {
     Cycle(Type, Type),
     /// This rigid variable, or a constructor of this type, would reach a lower level.
     Escape(Type),
+    /// A [`QUANTIFIED`] type would change.
+    Quantified,
     /// The budget ran out.
     Limit(Limit),
 }
@@ -26,6 +28,7 @@ impl fmt::Display for Failure {
             Self::Clash(..) => "the types differ",
             Self::Cycle(..) => "a type would contain itself",
             Self::Escape(_) => "a type would escape its scope",
+            Self::Quantified => "a quantified type would change",
             Self::Limit(limit) => return limit.fmt(formatter),
         })
     }
@@ -35,19 +38,32 @@ impl std::error::Error for Failure {}
 
 impl Graph {
     /// Makes two types equal, with the occurs check and the lowering of levels done at once.
-    /// On failure no type has changed. Takes time in proportion to the types that get bound,
-    /// and to any batched work that is waiting, whose failure it also reports.
+    /// On failure no type has changed. It also does any batched work that is waiting, and reports
+    /// its failure.
+    #[inline(always)]
     pub fn unify(&mut self, left: Type, right: Type) -> Result<(), Failure> {
         self.spend(1)?;
         let nothing_waits = self.checked == self.bindings.len() && self.lowered.is_empty();
         if nothing_waits && self.unify_small(left, right) {
             return Ok(());
         }
+        self.unify_fully(left, right)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn unify_fully(&mut self, left: Type, right: Type) -> Result<(), Failure> {
         self.atomically(|graph| {
             graph.unify_batched(left, right)?;
-            graph.check_cycles()?;
-            graph.settle_levels(0)
+            graph.finish_batch()
         })
+    }
+
+    /// Does all the work that batched unifications left, and remembers what the occurs check
+    /// learns, for a host that will check again soon.
+    pub fn finish_batch(&mut self) -> Result<(), Failure> {
+        self.check_bindings(true)?;
+        self.settle_levels(0)
     }
 
     /// Makes two types equal in near-constant time for each class merged, and leaves the occurs
@@ -76,7 +92,7 @@ impl Graph {
 
     #[inline(always)]
     pub(crate) fn is_variable(&self, resolved: Type) -> bool {
-        !resolved.is_frozen() && self.nodes[resolved.0 as usize].head == VARIABLE
+        self.nodes.get(resolved.0 as usize).is_some_and(|node| node.head == VARIABLE)
     }
 
     #[inline(never)]
@@ -125,7 +141,7 @@ impl Graph {
         if self.expansions.live_count() >= *next_cycle_check {
             *next_cycle_check *= 2;
             self.pairs.push((left, right));
-            return self.find_cycle();
+            return self.find_cycle::<false>();
         }
         self.unify_aliases([left, right], [a, b])
     }
@@ -154,10 +170,18 @@ impl Graph {
 
     /// Joins two resolved variables. The tag of the first stays if it has one.
     #[inline(always)]
-    pub(crate) fn join_variables(&mut self, variable: Type, other: Type) {
+    fn join_variables(&mut self, variable: Type, other: Type) {
         let (own, node) = (self.nodes[variable.0 as usize], self.nodes[other.0 as usize]);
+        if !self.ages.are_unused() {
+            self.share_age([variable, other]);
+        }
         let tag = if own.second != 0 { own.second } else { node.second };
-        self.union(variable, other, Node { second: tag, level: own.level.min(node.level), ..own });
+        let older = if variable.0 < other.0 { own } else { node };
+        self.union(
+            variable,
+            other,
+            Node { second: tag, level: own.level.min(node.level), ..older },
+        );
     }
 
     /// Joins two structures of one constructor, and queues their arguments.
@@ -200,8 +224,8 @@ impl Graph {
     #[inline(always)]
     fn queue_arguments(&mut self, a: Type, a_node: Node, b: Type, b_node: Node) {
         for index in (0..a_node.arity()).rev() {
-            let left = a_node.argument(index, self.spilled_of(a));
-            let right = b_node.argument(index, self.spilled_of(b));
+            let left = self.argument_of(a, a_node, index);
+            let right = self.argument_of(b, b_node, index);
             if left != right {
                 self.pairs.push((left, right));
             }

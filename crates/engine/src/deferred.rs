@@ -1,0 +1,139 @@
+//! Unifications whose occurs check waits, and finding the one to blame when it fails.
+//!
+//! Every change since the first of them is logged. If the check fails, all are undone and the
+//! equations are solved again as a batch, which finds the first that has no solution.
+
+use milner_generalize::Scope as RawScope;
+use milner_unify::{Failure, Snapshot as RawSnapshot};
+
+use crate::{Engine, Equation, Error, RawType, Type};
+
+/// A generalization, to be done again after a failure.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Generalization {
+    pub scope: RawScope,
+    pub body: RawType,
+    pub is_restricted: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Waiting {
+    /// It is inside every snapshot of the host's.
+    checkpoint: RawSnapshot,
+    equations: Vec<Equation>,
+    pairs: Vec<(RawType, RawType)>,
+    pub generalizations: Vec<Generalization>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Deferred {
+    Waiting(Waiting),
+    /// A call that cannot fail did the check, under so many snapshots.
+    Unreported(Error, usize),
+}
+
+impl Engine {
+    /// As [`Engine::unify_tagged`], but leaves the occurs check and the escapes of rigid variables
+    /// to [`Engine::check_deferred`]. Any number of these calls, with any `let`s between them,
+    /// take near-linear time in all, whatever the shapes of the types.
+    ///
+    /// Errors still come in order. Whichever call finds one reports the first equation that has
+    /// no solution; that one and the later deferred ones are undone, and the earlier stay solved.
+    /// Closing a scope may find it. A clash here, an immediate unification, a snapshot, a commit
+    /// and keeping a scheme all do the check first. Until the check, reading a type that contains
+    /// itself is an [`Error::Unchecked`].
+    ///
+    /// ```
+    /// # use milner_engine::{Engine, Error, ty};
+    /// # let mut engine = Engine::new();
+    /// let (a, b) = (engine.variable()?, engine.variable()?);
+    /// for (tag, left, right) in [(1, a, ty!(engine, b -> b)?), (2, b, a), (3, a, a)] {
+    ///     engine.unify_deferred(left, right, tag)?;
+    /// }
+    /// let Err(Error::Mismatch(cycle)) = engine.check_deferred() else { panic!() };
+    /// assert_eq!(cycle.tag, 2);
+    /// assert_eq!(engine.print(a)?, "'a -> 'a");
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn unify_deferred(&mut self, left: Type, right: Type, tag: u64) -> Result<(), Error> {
+        let (a, b) = (self.usable(left)?, self.usable(right)?);
+        self.spend(1)?;
+        let deferred = self.deferred.get_or_insert_with(|| {
+            Box::new(Deferred::Waiting(Waiting {
+                checkpoint: self.graph.checkpoint(),
+                equations: Vec::new(),
+                pairs: Vec::new(),
+                generalizations: Vec::new(),
+            }))
+        });
+        let Deferred::Waiting(waiting) = &mut **deferred else { return self.check_deferred() };
+        if let Err(failure) = self.graph.atomically(|graph| graph.unify_batched(a, b)) {
+            self.check_deferred()?;
+            return Err(self.failed(failure, left, right, tag));
+        }
+        waiting.equations.push(Equation { left, right, tag });
+        waiting.pairs.push((a, b));
+        Ok(())
+    }
+
+    /// Does the checks that [`Engine::unify_deferred`] left: see its example.
+    #[inline(always)]
+    pub fn check_deferred(&mut self) -> Result<(), Error> {
+        if self.deferred.is_none() { Ok(()) } else { self.finish_deferred(Ok(())) }
+    }
+
+    /// The error for a failure outside any unification, which a deferred one must have caused.
+    #[cold]
+    pub(crate) fn blame_deferred(&mut self, failure: Failure) -> Error {
+        self.finish_deferred(Err(failure)).err().unwrap_or_else(|| Error::stopped(failure))
+    }
+
+    #[inline(never)]
+    fn finish_deferred(&mut self, so_far: Result<(), Failure>) -> Result<(), Error> {
+        let waiting = match self.deferred.take().map(|deferred| *deferred) {
+            Some(Deferred::Waiting(waiting)) => waiting,
+            Some(Deferred::Unreported(error, _)) => return Err(error),
+            None => return Ok(()),
+        };
+        let Waiting { checkpoint, equations, pairs, generalizations } = waiting;
+        let checked = so_far.and_then(|()| self.graph.finish_batch());
+        let Err(failure) = checked.and_then(|()| self.graph.check_quantified(&checkpoint)) else {
+            self.graph.commit(checkpoint);
+            return Ok(());
+        };
+        self.graph.revert(checkpoint);
+        self.graph.discard_lowerings();
+        // Nothing is quantified while the equations are solved again, so they would change it.
+        let solved = if failure == Failure::Quantified { &[] } else { &pairs[..] };
+        let error = match self.graph.unify_all(solved) {
+            Err((index, failure)) => {
+                let Equation { left, right, tag } = equations[index];
+                self.failed(failure, left, right, tag)
+            }
+            Ok(()) => Error::stopped(failure),
+        };
+        for generalization in generalizations {
+            // An escape from a restricted type leaves it monomorphic, which is sound.
+            if let Err(limit @ Failure::Limit(_)) = self.mark_quantified(generalization) {
+                return Err(Error::stopped(limit));
+            }
+        }
+        Err(error)
+    }
+
+    /// Does the check for a call that cannot fail. The next that can reports the error.
+    pub(crate) fn check_deferred_quietly(&mut self) {
+        if let Some(Deferred::Waiting(_)) = self.deferred.as_deref()
+            && let Err(error) = self.check_deferred()
+        {
+            self.deferred = Some(Box::new(Deferred::Unreported(error, self.snapshots.len())));
+        }
+    }
+
+    /// Forgets the deferred equations that a rollback has just undone.
+    pub(crate) fn discard_deferred(&mut self) {
+        let open = self.snapshots.len();
+        self.deferred
+            .take_if(|it| !matches!(**it, Deferred::Unreported(_, depth) if depth <= open));
+    }
+}

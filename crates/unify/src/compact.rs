@@ -1,0 +1,57 @@
+//! Freeing the frozen types that nothing uses any more.
+
+use crate::node::*;
+use crate::{Graph, Stencil, Type};
+
+impl Graph {
+    /// Removes each frozen type that is not sealed and that no declaration, live type or given
+    /// stencil reaches. The rest keep their order and get new ids, so the host must hold no
+    /// other. No snapshot may have a change to undo.
+    pub fn compact(&mut self, stencils: &mut [Stencil]) {
+        let sealed = self.frozen.nodes.sealed();
+        let own = |ty: Type| ty.index().checked_sub(sealed).filter(|_| ty.is_frozen());
+        let mut is_used = vec![false; self.frozen.nodes.count() - sealed];
+        self.replace_roots(stencils, |ty| {
+            own(ty).inspect(|&index| is_used[index] = true);
+            ty
+        });
+        // Arguments come first, so one pass backwards finds all that is used.
+        for index in (0..is_used.len()).rev() {
+            if is_used[index] {
+                let ty = Type((sealed + index) as u32 | Type::FROZEN);
+                self.arguments(ty).filter_map(own).for_each(|part| is_used[part] = true);
+            }
+        }
+        let emptied = self.frozen.sibling();
+        let former = std::mem::replace(&mut self.frozen, emptied);
+        self.declarations.own().iter_mut().for_each(|declaration| declaration.birth = 0);
+        let mut indexes = vec![0; is_used.len()];
+        let moved = |ty: Type, indexes: &[u32]| {
+            own(ty).map_or(ty, |index| Type(ty.0 & !Type::INDEX | indexes[index]))
+        };
+        let mut arguments = Vec::new();
+        for index in (0..is_used.len()).filter(|&index| is_used[index]) {
+            arguments.clear();
+            arguments.extend(former.arguments(sealed + index).map(|ty| moved(ty, &indexes)));
+            indexes[index] = self.frozen.copy(&former, sealed + index, &arguments);
+        }
+        self.replace_roots(stencils, |ty| moved(ty, &indexes));
+        self.expansions = Default::default();
+    }
+
+    /// Passes every id that is held outside the frozen store through `replace`.
+    fn replace_roots(&mut self, stencils: &mut [Stencil], mut replace: impl FnMut(Type) -> Type) {
+        stencils.iter_mut().for_each(|stencil| stencil.body = replace(stencil.body));
+        self.spilled.iter_mut().for_each(|ty| *ty = replace(*ty));
+        for node in &mut self.nodes {
+            let words = if node.head == CONSTANT { 1 } else { node.head & MANY };
+            for word in [&mut node.first, &mut node.second].into_iter().take(words as usize % 3) {
+                *word = replace(Type(*word)).0;
+            }
+        }
+        for declaration in self.declarations.own() {
+            let alias = declaration.alias.iter_mut().flat_map(|alias| alias.templates());
+            declaration.constant.iter_mut().chain(alias).for_each(|ty| *ty = replace(*ty));
+        }
+    }
+}
