@@ -6,7 +6,7 @@ use std::io::ErrorKind;
 use std::process::{Command, ExitCode};
 use std::time::{Duration, Instant};
 
-use milner::engine::{self, Engine, Equation};
+use milner_engine::{self as engine, Engine, Equation};
 use milner_unify::Graph;
 
 const SMALL_EQUATIONS: usize = 10_000;
@@ -171,11 +171,11 @@ fn against_polytype() -> bool {
     println!(" where a failure changes nothing:");
     show("polytype 7, Context::unify", peer, None);
     show("milner-unify, Graph::unify", atomic, Some(peer));
-    show("milner, Engine::unify", checked, Some(peer));
+    show("milner-engine, Engine::unify", checked, Some(peer));
     println!(" where a failure may leave bindings behind:");
     show("polytype 7, Context::unify_fast", fast_peer, None);
     show("milner-unify, Graph::unify_batched", batched, Some(fast_peer));
-    meets(10, "Graph::unify", atomic, peer)
+    meets(10, "Engine::unify", checked, peer)
 }
 
 /// SWI-Prolog's version, and the processor time of its one call on all the equations. Starting
@@ -213,12 +213,12 @@ fn against_prolog() -> bool {
     }]);
     println!("x(i) = f(x(i-1), x(i-1)) for {DOUBLINGS} variables, batched");
     let Some((version, peer)) = time_prolog() else {
-        show("milner, Engine::unify_all", time, None);
+        show("milner-engine, Engine::unify_all", time, None);
         println!("  skipped the comparison: swipl is not installed (Debian: swi-prolog-nox)");
         return true;
     };
     show(&format!("SWI-Prolog {version}, unify_with_occurs_check"), peer, None);
-    show("milner, Engine::unify_all", time, Some(peer));
+    show("milner-engine, Engine::unify_all", time, Some(peer));
     meets(1000, "Engine::unify_all", time, peer)
 }
 

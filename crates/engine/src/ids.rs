@@ -224,6 +224,11 @@ impl Engine {
         (is_live && id.origin == self.stamps.current.origin).then(|| RawType::from_bits(id.index))
     }
 
+    #[inline(always)]
+    pub(crate) fn recent_or_constant(&self, Type(id): Type) -> Option<RawType> {
+        self.recent_node(id).or_else(|| self.constructors.constant(id))
+    }
+
     /// The node that the id of a type, or of a scheme that is not kept, names.
     pub(crate) fn node_of(&self, id: Id) -> Result<RawType, Error> {
         let node = match id.kind() {

@@ -1,6 +1,6 @@
 //! Generalization and instantiation.
 
-use milner_generalize::{Scheme as RawScheme, is_quantified};
+use milner_generalize::is_quantified;
 use milner_unify::{Failure, QUANTIFIED, Shape, Stencil};
 
 use crate::deferred::{Deferred, Generalization};
@@ -118,10 +118,7 @@ impl Engine {
                 self.spend(stencil.node_count())?;
                 self.graph.stamp(stencil)
             }
-            Body::Live(body) => {
-                (self.generalizer.instantiate(&mut self.graph, RawScheme::of(body)))
-                    .map_err(Error::stopped)?
-            }
+            Body::Live(body) => self.graph.copy_quantified(body).map_err(Error::stopped)?,
         };
         Ok(self.stamp(instance))
     }
@@ -143,10 +140,15 @@ impl Engine {
     pub fn instantiate_listing(&mut self, scheme: Scheme) -> Result<(Type, Vec<Type>), Error> {
         let first = self.graph.live_count() as u32;
         let instance = self.copy(scheme)?;
-        // A copy makes its variables in order of first appearance.
-        let made = (first..self.graph.live_count() as u32).map(RawType::from_bits);
-        let variables = made.filter(|&ty| self.graph.shape(ty) == Shape::Variable);
-        Ok((instance, variables.map(|variable| self.stamp_new(variable)).collect()))
+        let (mut variables, is_new) = (Vec::new(), |ty: RawType| ty.index() >= first as usize);
+        let (mut pending, visit) = (vec![self.node_of(instance.0)?], self.graph.start_visit());
+        while let Some(ty) = pending.pop() {
+            if !ty.is_frozen() && is_new(ty) && self.graph.first_visit(visit, ty) {
+                variables.extend((self.graph.shape(ty) == Shape::Variable).then(|| self.stamp(ty)));
+                pending.extend(self.graph.arguments(ty).rev());
+            }
+        }
+        Ok((instance, variables))
     }
 
     #[inline(always)]

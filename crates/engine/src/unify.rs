@@ -37,6 +37,19 @@ impl Engine {
     /// [`Mismatch`](crate::Mismatch) for an example.
     #[inline(always)]
     pub fn unify_tagged(&mut self, left: Type, right: Type, tag: u64) -> Result<(), Error> {
+        if let (Some(a), Some(b)) = (self.recent_or_constant(left), self.recent_or_constant(right))
+            && self.deferred.is_none()
+            && self.graph.spend(1).is_ok()
+            && self.graph.unify_small(a, b)
+        {
+            return Ok(());
+        }
+        self.unify_slowly(left, right, tag)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn unify_slowly(&mut self, left: Type, right: Type, tag: u64) -> Result<(), Error> {
         self.check_deferred()?;
         let (a, b) = (self.usable(left)?, self.usable(right)?);
         self.graph.unify(a, b).map_err(|failure| self.failed(failure, left, right, tag))

@@ -4,7 +4,7 @@
 //! *young* in a scope if its level is at least the scope's. So a type that is not generalized
 //! needs no lowering: as it is, it is young in the enclosing scopes and old in all later ones.
 
-use milner_unify::{Failure, Graph, Level, Limit, QUANTIFIED, Shape, Type};
+use milner_unify::{Failure, Graph, HIGHEST_LEVEL, Level, Limit, QUANTIFIED, Shape, Type};
 
 use crate::Scheme;
 
@@ -53,7 +53,7 @@ impl Generalizer {
     /// Starts a scope. Fails only after four thousand million of them.
     #[inline]
     pub fn enter(&mut self, graph: &mut Graph) -> Result<Scope, Failure> {
-        if self.clock >= IN_PROGRESS - 1 {
+        if self.clock >= HIGHEST_LEVEL - 1 {
             return Err(Failure::Limit(Limit::Steps));
         }
         self.clock += 1;
@@ -159,29 +159,34 @@ impl Generalizer {
     }
 }
 
-/// As [`Generalizer::sweep`], by recursion, and gives the type's new level. Gives up past
+/// As [`Generalizer::sweep`], by recursion, and gives a resolved type's new level. Gives up past
 /// `depth`, so on any cycle, or when the budget runs out; what it finished stays finished.
 #[inline(always)]
 fn sweep_near(graph: &mut Graph, boundary: Level, ty: Type, depth: u32) -> Option<Level> {
-    let ty = graph.find(ty);
     let level = graph.level(ty);
-    if ty.is_frozen() || !(boundary..QUANTIFIED).contains(&level) {
+    if !(boundary..QUANTIFIED).contains(&level) || ty.is_frozen() {
         return Some(level);
     }
-    let level = match graph.shape(ty) {
-        Shape::Apply(constructor) => sweep_arguments(graph, boundary, ty, depth.checked_sub(1)?)?
-            .max(graph.scope(constructor)),
-        _ => QUANTIFIED,
-    };
-    graph.set_level(ty, level);
-    Some(level)
+    if let Shape::Apply(_) = graph.shape(ty) {
+        return sweep_structure(graph, boundary, ty, depth.checked_sub(1)?);
+    }
+    graph.set_level(ty, QUANTIFIED);
+    Some(QUANTIFIED)
 }
 
-fn sweep_arguments(graph: &mut Graph, boundary: Level, ty: Type, depth: u32) -> Option<Level> {
+#[inline(never)]
+fn sweep_structure(graph: &mut Graph, boundary: Level, ty: Type, depth: u32) -> Option<Level> {
     graph.spend(1).ok()?;
-    let mut highest = 0;
-    for index in 0..graph.argument_count(ty) {
-        highest = highest.max(sweep_near(graph, boundary, graph.argument(ty, index), depth)?);
-    }
+    let Shape::Apply(constructor) = graph.shape(ty) else { return None };
+    let mut highest = graph.scope(constructor);
+    graph.try_for_each_argument(
+        ty,
+        #[inline(always)]
+        |graph, argument| {
+            highest = highest.max(sweep_near(graph, boundary, argument, depth)?);
+            Some(())
+        },
+    )?;
+    graph.set_level(ty, highest);
     Some(highest)
 }

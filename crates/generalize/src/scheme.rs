@@ -54,40 +54,15 @@ impl Generalizer {
         self.copy(graph, scheme)
     }
 
-    /// As [`Generalizer::instantiate`], and gives the new variables too: by number for a
-    /// template, and otherwise in order of first appearance, which freezing numbers them by.
-    pub fn instantiate_listing(
-        &mut self,
-        graph: &mut Graph,
-        scheme: Scheme,
-    ) -> Result<(Type, impl Iterator<Item = Type> + '_), Failure> {
-        let instance = self.copy(graph, scheme)?;
-        for argument in &mut self.arguments {
-            argument.get_or_insert_with(|| graph.variable());
-        }
-        Ok((instance, self.arguments.iter().flatten().copied()))
-    }
-
     #[inline(never)]
     fn copy(&mut self, graph: &mut Graph, scheme: Scheme) -> Result<Type, Failure> {
-        let arguments = &mut self.arguments;
-        arguments.clear();
-        if scheme.body.is_frozen() {
-            graph.spend(1)?;
-            arguments.resize(scheme.parameters as usize, None);
-            return Ok(graph.instantiate(scheme.body, arguments));
+        if !scheme.body.is_frozen() {
+            return graph.copy_quantified(scheme.body);
         }
-        let leaf = |graph: &mut Graph, ty: Type| {
-            if !is_quantified(graph, ty) {
-                return Some(ty);
-            }
-            (!matches!(graph.shape(ty), Shape::Apply(_))).then(|| {
-                let variable = graph.variable();
-                arguments.push(Some(variable));
-                variable
-            })
-        };
-        graph.rewrite_live(scheme.body, leaf, Graph::apply_like)
+        graph.spend(1)?;
+        self.arguments.clear();
+        self.arguments.resize(scheme.parameters as usize, None);
+        Ok(graph.instantiate(scheme.body, &mut self.arguments))
     }
 
     /// The scheme as a template. It refers to a live type only where a variable is not

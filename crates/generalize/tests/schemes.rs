@@ -32,7 +32,7 @@ fn an_instance_copies_only_the_quantified_part_and_keeps_its_sharing() -> Outcom
 }
 
 #[test]
-fn a_frozen_scheme_outlives_a_reset_and_lists_its_variables_in_order() -> Outcome {
+fn a_frozen_scheme_outlives_a_reset() -> Outcome {
     let (mut graph, mut generalizer, pair) = with_pairs();
     let scope = generalizer.enter(&mut graph)?;
     let (a, b) = (graph.variable(), graph.variable());
@@ -42,8 +42,8 @@ fn a_frozen_scheme_outlives_a_reset_and_lists_its_variables_in_order() -> Outcom
     let frozen = generalizer.freeze(&mut graph, live, 0)?;
     graph.reset();
     generalizer.reset();
-    let (instance, listed) = generalizer.instantiate_listing(&mut graph, frozen)?;
-    assert_eq!(Vec::from_iter(listed), Vec::from_iter(graph.arguments(instance)));
+    let instance = generalizer.instantiate(&mut graph, frozen)?;
+    assert_ne!(graph.argument(instance, 0), graph.argument(instance, 1));
     assert_eq!(frozen.parameters(), 2);
     Ok(())
 }

@@ -10,6 +10,7 @@
 //! the oldest of all, so that the next check stops there. That is a heuristic: it makes the usual
 //! shapes linear, and [`Graph::unify_batched`] bounds the worst case.
 
+use crate::node::DATED;
 use crate::{Graph, Type};
 
 /// Lower is older.
@@ -135,6 +136,9 @@ impl Graph {
         if former != age {
             self.history.log_age(live, former);
             self.ages.set(live, age);
+            // The flag may outlast the age, so it needs no undoing.
+            let node = &mut self.nodes[live.0 as usize];
+            node.first |= if node.is_structure() { 0 } else { DATED };
         }
     }
 }

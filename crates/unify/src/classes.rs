@@ -75,6 +75,20 @@ impl UndoLogs<Undo> for Log {
     }
 }
 
+/// The log for making a key, which a rollback removes unasked.
+struct Unlogged;
+
+impl UndoLogs<Undo> for Unlogged {
+    #[inline(always)]
+    fn num_open_snapshots(&self) -> usize {
+        0
+    }
+
+    fn push(&mut self, _: Undo) {}
+
+    fn clear(&mut self) {}
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Table {
     keys: UnificationTableStorage<Key>,
@@ -98,7 +112,7 @@ impl Table {
     /// The key of a new class.
     #[inline(always)]
     pub fn add(&mut self, representative: Type) -> u32 {
-        self.keys.with_log(&mut self.log).new_key(Representative(representative)).0
+        self.keys.with_log(Unlogged).new_key(Representative(representative)).0
     }
 
     /// The value of a key's class, which may have been merged since.
@@ -270,9 +284,10 @@ impl Graph {
     /// The head and the first word of a node that stands for `target`.
     #[inline(always)]
     pub(crate) fn forward_to(&mut self, target: Type) -> (u32, u32) {
-        match target.is_frozen() {
-            true => (CONSTANT, target.0),
-            false => (MERGED, self.classes.table().add(target)),
+        if target.is_frozen() {
+            return (CONSTANT, target.0);
         }
+        self.watermark = self.watermark.max(target.0);
+        (MERGED, self.classes.table().add(target))
     }
 }

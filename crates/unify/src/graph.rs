@@ -31,6 +31,8 @@ pub struct Graph {
     pub(crate) bindings: Vec<(Type, Type)>,
     /// How many of `bindings` are known to reach no cycle.
     pub(crate) checked: usize,
+    /// No live node leads to a newer one past this index, so a variable past it is in no older type.
+    pub(crate) watermark: u32,
     pub(crate) ages: Ages,
     pub(crate) journal: Journal,
     pub(crate) draft: Draft,
@@ -225,6 +227,34 @@ impl Graph {
         debug_assert_eq!(self.arity(constructor), 2);
         let node = self.node(resolved);
         (node.head == constructor.0).then_some([Type(node.first), Type(node.second)])
+    }
+
+    /// Visits the arguments of a live structure, resolved, until `visit` gives `None`. The
+    /// structure is made to point straight at them, for the walks to come.
+    #[inline(always)]
+    pub fn try_for_each_argument(
+        &mut self,
+        structure: Type,
+        mut visit: impl FnMut(&mut Self, Type) -> Option<()>,
+    ) -> Option<()> {
+        let node = self.nodes[structure.0 as usize];
+        if node.spills() {
+            return (0..node.second).try_for_each(|index| {
+                let argument = self.find(self.argument_of(structure, node, index));
+                visit(self, argument)
+            });
+        }
+        // One that is bound to a constant may yet take a better name for it.
+        let shorter = |given: u32, found: Type| if found.is_frozen() { given } else { found.0 };
+        let first = self.find(Type(node.first));
+        self.edit(structure).first = shorter(node.first, first);
+        visit(self, first)?;
+        if node.head & MANY == 2 {
+            let second = self.find(Type(node.second));
+            self.edit(structure).second = shorter(node.second, second);
+            visit(self, second)?;
+        }
+        Some(())
     }
 
     /// The arguments of a resolved type, themselves not resolved.

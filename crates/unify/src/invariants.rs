@@ -40,7 +40,10 @@ impl Graph {
             false => part.index() < self.nodes.len(),
         };
         match node.head {
-            VARIABLE | RIGID => {}
+            VARIABLE | RIGID => {
+                let is_flagged = node.first & DATED != 0;
+                require!(is_flagged || self.ages.of(ty) == UNDATED, "{ty:?} hides its age");
+            }
             CONSTANT => {
                 let target = Type(node.first);
                 require!(target.is_frozen() && exists(target), "{ty:?} is bound to no constant");
@@ -60,6 +63,9 @@ impl Graph {
                 require!(self.arguments(ty).all(exists), "{ty:?} has an argument that is no type");
             }
         }
+        let is_ahead = |part: Type| !part.is_frozen() && part.0 > self.watermark.max(ty.0);
+        let mut parts = self.arguments(ty).chain([self.resolve(ty)]);
+        require!(!parts.any(is_ahead), "{ty:?} leads past the watermark");
         Ok(())
     }
 

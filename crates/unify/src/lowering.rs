@@ -6,7 +6,7 @@
 
 use std::mem::take;
 
-use crate::node::{Level, QUANTIFIED, RIGID};
+use crate::node::{HIGHEST_LEVEL, Level, QUANTIFIED, RIGID};
 use crate::{Failure, Graph, Type};
 
 impl Graph {
@@ -100,7 +100,7 @@ impl Graph {
             let node = self.nodes[ty.0 as usize];
             if node.is_alias() && self.drops_younger_argument(ty, level) {
                 // The expansion is made above every level, so that the walk enters all of it.
-                self.set_level(ty, QUANTIFIED - 1);
+                self.set_level(ty, HIGHEST_LEVEL);
                 let expansion = self.dissolve(ty);
                 let expansion = self.find(expansion);
                 if self.lower_outermost(expansion, level)?.is_some() {

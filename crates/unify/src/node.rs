@@ -9,6 +9,9 @@ pub type Level = u32;
 /// The level of a quantified variable, and of each structure of a scheme that contains one.
 pub const QUANTIFIED: Level = Level::MAX;
 
+/// No scope may have a higher level: walks use those as marks.
+pub const HIGHEST_LEVEL: Level = !Type::INDEX - 1;
+
 /// A type of a [`Graph`](crate::Graph). Compare two after resolving both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Type(pub(crate) u32);
@@ -87,7 +90,8 @@ pub enum Shape {
 }
 
 // Heads below `FIRST_CONSTRUCTOR`; the rest are constructor ids, perhaps with `TENTATIVE`.
-/// A live variable or a frozen parameter: `first` is the parameter's number, `second` the tag.
+/// A live variable or a frozen parameter. `first` is the variable's flags or the parameter's
+/// number, and `second` the tag.
 pub(crate) const VARIABLE: u32 = 0;
 pub(crate) const RIGID: u32 = 4;
 /// A node that stands for the constant in `first`.
@@ -97,6 +101,9 @@ pub(crate) const MERGED: u32 = 12;
 /// A constructor's id is its number above this many flags.
 pub(crate) const FLAG_BITS: u32 = 6;
 pub(crate) const FIRST_CONSTRUCTOR: u32 = 1 << FLAG_BITS;
+
+/// In the flags of a variable: it may have an age.
+pub(crate) const DATED: u32 = 1;
 
 /// The low bits of a head are its arity, or `MANY` for three or more.
 pub(crate) const MANY: u32 = 3;
@@ -120,6 +127,12 @@ impl Node {
     #[inline(always)]
     pub fn forwards(&self) -> bool {
         self.head | 4 == MERGED
+    }
+
+    /// Whether binding this variable concerns nothing beside its node.
+    #[inline(always)]
+    pub fn is_unattached(&self) -> bool {
+        self.first == 0 && self.level != QUANTIFIED
     }
 
     #[inline(always)]

@@ -72,6 +72,7 @@ impl Graph {
             }
         }
         links.into_iter().for_each(|(ty, target)| self.link(ty, target));
+        self.watermark = self.nodes.len() as u32;
         if !self.nodes.is_empty() {
             drop(self.snapshot());
             self.history.has_retained = true;

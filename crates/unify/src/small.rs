@@ -5,12 +5,13 @@
 //! merging of structures. It gives up on anything else, a failure included, and undoes what it
 //! did; the full unifier then starts afresh.
 
-use crate::ages::UNDATED;
 use crate::node::*;
 use crate::{Graph, Type};
 
-/// The most structures to enter and merged nodes to pass. It bounds the recursion too.
-const STEPS: i32 = 64;
+/// The most structures to enter. It bounds the recursion too.
+const STEPS: i32 = 48;
+/// What it costs to pass a class whose value was merged in turn, which the full unifier unites.
+const DETOUR: i32 = 4;
 const EDITS: usize = 32;
 
 /// The state of the shortcut, kept in the graph so that no call has to clear it.
@@ -26,12 +27,18 @@ pub(crate) struct Journal {
 type Root = (Type, Node);
 
 impl Graph {
-    /// Unifies the types and returns true, or changes nothing. No batched work may be waiting.
-    #[inline(always)]
-    pub(crate) fn unify_small(&mut self, left: Type, right: Type) -> bool {
+    /// Does what [`Graph::unify`] does and returns true, or changes nothing. No batched work may
+    /// be waiting. It spends nothing, and gives up if either type is [`QUANTIFIED`].
+    #[inline(never)]
+    pub fn unify_small(&mut self, left: Type, right: Type) -> bool {
         let keys = self.classes.table().key_count();
         (self.journal.count, self.journal.steps) = (0, STEPS);
-        let solved = self.small_pair(left, right).is_some();
+        let mut solve = || {
+            let (a, b) = (self.small_root(left)?, self.small_root(right)?);
+            (a.1.level != QUANTIFIED && b.1.level != QUANTIFIED).then_some(())?;
+            if self.small_outermost(a, b)? { self.small_arguments(a, b) } else { Some(()) }
+        };
+        let solved = solve().is_some();
         if !solved {
             self.undo_journal(keys);
         } else if self.history.floor > 0 {
@@ -58,89 +65,115 @@ impl Graph {
     }
 
     #[inline(always)]
-    fn step(&mut self) -> Option<()> {
-        self.journal.steps -= 1;
+    fn step(&mut self, steps: i32) -> Option<()> {
+        self.journal.steps -= steps;
         (self.journal.steps >= 0).then_some(())
     }
 
     /// Unites no classes on the way, since giving up could not undo that.
     #[inline(always)]
     fn small_root(&mut self, mut ty: Type) -> Option<Root> {
-        loop {
-            let Some(&node) = self.nodes.get(ty.0 as usize) else {
-                return Some((ty, self.frozen.nodes[ty.index()]));
-            };
-            ty = match node.head {
-                MERGED => self.step().map(|()| self.classes.table().value(node.first))?,
-                CONSTANT => Type(node.first),
-                _ => return Some((ty, node)),
-            };
+        if let Some(mut node) = self.nodes.get(ty.0 as usize) {
+            while node.head == MERGED {
+                ty = self.classes.table().value(node.first);
+                node = &self.nodes[ty.0 as usize];
+                if node.head == MERGED {
+                    self.journal.steps -= DETOUR;
+                    (self.journal.steps >= 0).then_some(())?;
+                }
+            }
+            if node.head != CONSTANT {
+                return Some((ty, *node));
+            }
+            ty = Type(node.first);
         }
+        Some((ty, self.frozen.nodes[ty.index()]))
     }
 
     #[inline(always)]
-    fn small_edit(&mut self, (ty, node): Root) -> Option<&mut Node> {
-        *self.journal.edits.get_mut(self.journal.count)? = (ty.0, node);
+    fn small_edit(&mut self, (ty, former): Root) -> Option<&mut Node> {
+        let node = self.nodes.get_mut(ty.0 as usize)?;
+        *self.journal.edits.get_mut(self.journal.count)? = (ty.0, former);
         self.journal.count += 1;
-        self.nodes.get_mut(ty.0 as usize)
+        Some(node)
     }
 
-    fn small_pair(&mut self, mut left: Type, mut right: Type) -> Option<()> {
-        loop {
-            let (a, b) = (self.small_root(left)?, self.small_root(right)?);
-            if a.0 == b.0 {
-                return Some(());
-            }
-            match (a.1.head, b.1.head) {
-                (_, VARIABLE) => return self.small_bind(b, a),
-                (VARIABLE, _) => return self.small_bind(a, b),
-                (head, other) if head != other || head & (ALIAS | TENTATIVE) != 0 => return None,
-                _ => self.step()?,
-            }
-            (left, right) = match a.1.head & MANY {
-                1 => (Type(a.1.first), Type(b.1.first)),
-                2 => {
-                    if a.1.first != b.1.first {
-                        self.small_pair(Type(a.1.first), Type(b.1.first))?;
-                    }
-                    (Type(a.1.second), Type(b.1.second))
-                }
-                _ => return self.small_wide_pair(a.0, b.0),
-            };
+    /// Says whether the arguments are left to unify.
+    #[inline(always)]
+    fn small_outermost(&mut self, a: Root, b: Root) -> Option<bool> {
+        if a.0 == b.0 {
+            return Some(false);
         }
+        match (a.1.head, b.1.head) {
+            (VARIABLE, VARIABLE) => self.small_join(b, a)?,
+            (_, VARIABLE) => self.small_bind(b, a)?,
+            (VARIABLE, _) => self.small_bind(a, b)?,
+            (head, other) => {
+                return (head == other && head & (ALIAS | TENTATIVE) == 0).then_some(true);
+            }
+        }
+        Some(false)
+    }
+
+    #[inline(always)]
+    fn small_arguments(&mut self, a: Root, b: Root) -> Option<()> {
+        self.step(1)?;
+        if a.1.spills() {
+            return self.small_spilled(a.0, b.0);
+        }
+        self.small_pair(Type(a.1.first), Type(b.1.first))?;
+        // The unused word of a structure with one argument is zero in both.
+        self.small_pair(Type(a.1.second), Type(b.1.second))
+    }
+
+    #[inline(always)]
+    fn small_pair(&mut self, left: Type, right: Type) -> Option<()> {
+        if left == right {
+            return Some(());
+        }
+        let (a, b) = (self.small_root(left)?, self.small_root(right)?);
+        if self.small_outermost(a, b)? { self.small_descend(a.0, b.0) } else { Some(()) }
     }
 
     #[inline(never)]
-    fn small_wide_pair(&mut self, a: Type, b: Type) -> Option<()> {
+    fn small_descend(&mut self, a: Type, b: Type) -> Option<()> {
+        self.small_arguments((a, *self.node(a)), (b, *self.node(b)))
+    }
+
+    #[inline(never)]
+    fn small_spilled(&mut self, a: Type, b: Type) -> Option<()> {
         (0..self.argument_count(a)).try_for_each(|index| {
-            self.step()?;
+            self.step(1)?;
             self.small_pair(self.argument(a, index), self.argument(b, index))
         })
     }
 
+    /// Makes the full unifier's choices: the older stands for both, and the first tag stays.
     #[inline(always)]
-    fn small_bind(&mut self, mut variable: Root, mut ty: Root) -> Option<()> {
-        if variable.1.level == QUANTIFIED || self.ages.of(variable.0) != UNDATED {
-            return None;
+    fn small_join(&mut self, a: Root, b: Root) -> Option<()> {
+        (a.1.is_unattached() && b.1.is_unattached()).then_some(())?;
+        let (older, newer) = if a.0.0 < b.0.0 { (a, b) } else { (b, a) };
+        if a.1.level != b.1.level || a.1.second != b.1.second {
+            let joined = self.small_edit(older)?;
+            joined.level = a.1.level.min(b.1.level);
+            joined.second = if a.1.second != 0 { a.1.second } else { b.1.second };
         }
-        if ty.1.head == VARIABLE {
-            // The full unifier's choices: the older stands for both, and the first tag stays.
-            let tag = if variable.1.second != 0 { variable.1.second } else { ty.1.second };
-            if variable.0.0 < ty.0.0 {
-                (variable, ty) = (ty, variable);
-            }
-            if variable.1.level.max(ty.1.level) == QUANTIFIED || self.ages.of(variable.0) != UNDATED
-            {
-                return None;
-            }
-            if ty.1.level > variable.1.level || ty.1.second != tag {
-                let joined = self.small_edit(ty)?;
-                (joined.level, joined.second) = (ty.1.level.min(variable.1.level), tag);
-            }
-        } else {
-            self.small_admit(ty, variable.0, variable.1.level)?;
+        self.small_link(newer, older.0)
+    }
+
+    #[inline(always)]
+    fn small_bind(&mut self, (variable, own): Root, ty: Root) -> Option<()> {
+        own.is_unattached().then_some(())?;
+        let is_newer = variable.0 > self.watermark.max(ty.0.0);
+        if !is_newer || ty.1.level > own.level {
+            self.small_admit(ty, variable, own.level)?;
         }
-        let forward = self.forward_to(ty.0);
+        self.small_link((variable, own), ty.0)
+    }
+
+    #[inline(always)]
+    fn small_link(&mut self, variable: Root, target: Type) -> Option<()> {
+        let forward = self.forward_to(target);
         let node = self.small_edit(variable)?;
         (node.head, node.first) = forward;
         Some(())
@@ -153,22 +186,34 @@ impl Graph {
             let is_plain = node.head & (RIGID | ALIAS | SCOPED) == 0 && node.level != QUANTIFIED;
             self.small_edit(is_plain.then_some((ty, node))?)?.level = level;
         }
-        if ty.is_frozen() {
-            Some(())
-        } else if node.is_structure() {
+        if node.is_structure() && !ty.is_frozen() {
             self.small_admit_arguments(ty, variable, level)
         } else {
             (ty != variable).then_some(())
         }
     }
 
+    #[inline(never)]
     fn small_admit_arguments(&mut self, ty: Type, variable: Type, level: Level) -> Option<()> {
         let node = self.nodes[ty.0 as usize];
-        for index in 0..node.arity() {
-            self.step()?;
-            let argument = self.small_root(self.argument_of(ty, node, index))?;
-            self.small_admit(argument, variable, level)?;
+        self.step(1)?;
+        if node.spills() {
+            return self.small_admit_spilled(node, variable, level);
         }
-        Some(())
+        if node.head & MANY == 2 {
+            let second = self.small_root(Type(node.second))?;
+            self.small_admit(second, variable, level)?;
+        }
+        let first = self.small_root(Type(node.first))?;
+        self.small_admit(first, variable, level)
+    }
+
+    #[inline(never)]
+    fn small_admit_spilled(&mut self, node: Node, variable: Type, level: Level) -> Option<()> {
+        (node.first..node.first + node.second).try_for_each(|at| {
+            self.step(1)?;
+            let argument = self.small_root(self.spilled[at as usize])?;
+            self.small_admit(argument, variable, level)
+        })
     }
 }

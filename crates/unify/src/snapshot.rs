@@ -242,6 +242,7 @@ impl Graph {
         self.nodes.truncate(saved.nodes);
         self.ages.of_node.truncate(saved.nodes);
         self.spilled.truncate(saved.spilled);
+        self.watermark = self.watermark.min(saved.nodes as u32);
         self.level = saved.level;
     }
 

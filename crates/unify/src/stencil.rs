@@ -3,7 +3,7 @@
 //! A stencil is a template whose open nodes lie side by side, each after its arguments and each
 //! once. An instance is those nodes with an offset added to the ids among them: one loop, with no
 //! search, stack or branch on the shape. The parts with no variable are constants, which no
-//! instance copies. Equal schemes give equal stencils, however they share their parts.
+//! instance copies. Its parameters have no numbers: each node is one. Equal schemes give equal stencils, however they share their parts.
 
 use std::hash::{BuildHasher, Hash, Hasher};
 
@@ -120,7 +120,7 @@ impl Graph {
         mut patience: usize,
         mut retag: impl FnMut(u32) -> u32,
     ) -> Result<Option<Stencil>, Failure> {
-        let (mut count, mut is_closed, mut has_tags) = (0, true, false);
+        let (mut is_closed, mut has_tags) = (true, false);
         let retained = self.history.retained_count();
         self.draft.nodes.clear();
         self.draft.spilled.clear();
@@ -134,8 +134,8 @@ impl Graph {
             // Once it is known to be open, the walk enters nothing more.
             (!node.is_structure() || !is_closed).then(|| {
                 let second = if node.second == 0 || !is_closed { 0 } else { retag(node.second) };
-                (count, has_tags) = (count + 1, has_tags || second != 0);
-                graph.draft.push(Node { head: VARIABLE, first: count - 1, second, level: 0 })
+                has_tags |= second != 0;
+                graph.draft.push(Node { head: VARIABLE, first: 0, second, level: 0 })
             })
         };
         let build = |graph: &mut Graph, ty: Type, arguments: &[Type]| {

@@ -171,10 +171,10 @@ impl Graph {
     /// Joins two resolved variables. The tag of the first stays if it has one.
     #[inline(always)]
     fn join_variables(&mut self, variable: Type, other: Type) {
-        let (own, node) = (self.nodes[variable.0 as usize], self.nodes[other.0 as usize]);
-        if !self.ages.are_unused() {
+        if self.nodes[variable.0 as usize].first | self.nodes[other.0 as usize].first != 0 {
             self.share_age([variable, other]);
         }
+        let (own, node) = (self.nodes[variable.0 as usize], self.nodes[other.0 as usize]);
         let tag = if own.second != 0 { own.second } else { node.second };
         let older = if variable.0 < other.0 { own } else { node };
         self.union(
