@@ -1,7 +1,7 @@
 //! Files as people save them.
 
 use expect_test::expect;
-use milner_syntax::{decode, explain_character};
+use milner_encoding::{decode, explain_character};
 
 use crate::structure;
 
