@@ -26,7 +26,7 @@ pub enum Error {
     },
     /// The id belongs to another engine.
     Foreign,
-    /// The id names something that was rolled back, reset or closed.
+    /// The id names something that was rolled back, reset, closed or forgotten.
     Stale,
     /// The type was generalized. It can be read, but only instances of its scheme can be unified.
     Quantified,

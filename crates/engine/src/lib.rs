@@ -31,10 +31,11 @@
 //! | misuse | outcome |
 //! |---|---|
 //! | an id of another engine | [`Error::Foreign`] |
-//! | a type or scheme that a rollback or reset removed | [`Error::Stale`] |
+//! | a type or scheme that was rolled back, freed or forgotten | [`Error::Stale`] |
 //! | a scope or snapshot that is closed | [`Error::Stale`] |
 //! | a wrong number of arguments | [`Error::Arity`] |
-//! | unifying or building on a generalized type | [`Error::Quantified`] |
+//! | unifying or building on a generalized type, or changing one through another | [`Error::Quantified`] |
+//! | changing a shared constructor | [`Error::Shared`] |
 //!
 //! Ids carry 32-bit stamps, so one that is kept across 2³² rollbacks may pass for another.
 

@@ -1,8 +1,4 @@
 //! Scopes and generalization.
-//!
-//! Levels are timestamps: each scope gets one above all that were ever given out, and a type is
-//! *young* in a scope if its level is at least the scope's. So a type that is not generalized
-//! needs no lowering: as it is, it is young in the enclosing scopes and old in all later ones.
 
 use milner_unify::{Failure, Graph, HIGHEST_LEVEL, Level, Limit, QUANTIFIED, Shape, Type};
 
