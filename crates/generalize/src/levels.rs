@@ -76,7 +76,7 @@ impl Generalizer {
 
     /// Quantifies the variables of `ty`, rigid ones too, that are young in the scope just left.
     /// Visits only young nodes, and leaves each either quantified or old. Fails on a cycle
-    /// among them.
+    /// among them, unless the graph allows some.
     #[inline]
     pub fn generalize(
         &mut self,
@@ -127,7 +127,9 @@ impl Generalizer {
             let ty = graph.find(next);
             let mut level = graph.level(ty);
             if level == IN_PROGRESS {
-                return Err(Failure::Cycle(ty, ty));
+                // What a cycle contains is not yet known, and copying it is always sound.
+                level =
+                    graph.features().cycles.then_some(QUANTIFIED).ok_or(Failure::Cycle(ty, ty))?;
             }
             if !ty.is_frozen() && (boundary..QUANTIFIED).contains(&level) {
                 if let Shape::Apply(constructor) = graph.shape(ty) {

@@ -55,7 +55,8 @@
 //!
 //! 1. Once a scope's lowerings are settled, no structure that is old in it has a young argument.
 //!    [`milner_unify::Graph::check_invariants`] checks this for the scopes that it is given.
-//! 2. Within a scheme, a structure is marked exactly if it contains a quantified variable.
+//! 2. Within a scheme, a structure is marked exactly if it contains a quantified variable or a
+//!    cycle.
 //! 3. A marked node is read and copied, and never unified.
 //!
 //! # Sources

@@ -1,7 +1,7 @@
 //! The relaxed value restriction: of a computed value, only the variables that occur in
 //! covariant positions alone may be generalized.
 
-use milner_unify::{Constructor, Failure, Graph, QUANTIFIED, Shape, Type};
+use milner_unify::{Constructor, Failure, Form, Graph, QUANTIFIED, Shape, Type};
 
 use crate::{Generalizer, Scope};
 
@@ -72,7 +72,11 @@ impl Generalizer {
                     has_variable = true;
                     continue;
                 }
-                match is_covariant(constructor, index) {
+                let is_covariant = match constructor.form() {
+                    Form::Declared => is_covariant(constructor, index),
+                    form => form != Form::Application,
+                };
+                match is_covariant {
                     true => self.types.push(argument),
                     false => self.arguments.push(Some(argument)),
                 }

@@ -85,7 +85,7 @@ impl Graph {
     pub(crate) fn date_structure(&mut self, ty: Type, dating: Dating) {
         let (node, is_entered_again) = (self.nodes[ty.0 as usize], self.ages.of(ty) != UNDATED);
         let mut youngest = GROUND;
-        for index in 0..node.arity() {
+        for index in 0..self.unguarded_count(node) {
             let argument = self.argument_of(ty, node, index);
             youngest = youngest.max(self.date_part(argument, is_entered_again, dating));
         }
@@ -123,7 +123,6 @@ impl Graph {
     }
 
     /// Gives two variables that are about to be joined the age of the older.
-    #[inline(never)]
     pub(crate) fn share_age(&mut self, variables: [Type; 2]) {
         let ages = variables.map(|variable| self.ages.of(variable));
         if let Some(age) = ages.into_iter().filter(|&age| age != UNDATED).min() {

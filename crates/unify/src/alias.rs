@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use crate::{Constructor, Failure, Graph, Shape, Type};
+use crate::{Constructor, Failure, Form, Graph, Labels, Shape, Type};
 
 const KEPT_EXPANSIONS: usize = 32;
 
@@ -23,6 +23,8 @@ pub(crate) struct Alias {
     projection: Option<u32>,
     /// Which parameters are missing from the full expansion; empty if none is.
     unused: Box<[bool]>,
+    /// Whether a parameter is under a binder, or in a row with unique labels.
+    is_intricate: bool,
 }
 
 impl Alias {
@@ -38,9 +40,12 @@ pub(crate) struct Expansions {
     /// hashes. Equal ones share an expansion, or nested aliases would unfold to a tree.
     live: HashTable<(Constructor, Arguments, Type, u64)>,
     /// Pairs of constants that are equal but for aliases.
-    pub equal: FxHashSet<(Type, Type)>,
+    equal: FxHashSet<(Type, Type)>,
     /// The pairs that the unification in progress put in `equal`, not yet proved.
     pub assumed: Vec<(Type, Type)>,
+    /// The rigid variables that it made for two binders and has not yet paired, each with a
+    /// number for those binders and its side.
+    pub unpaired: FxHashMap<Type, (usize, bool)>,
 }
 
 impl Expansions {
@@ -49,7 +54,17 @@ impl Expansions {
         self.live.len()
     }
 
+    /// Takes two constants to be equal until their parts prove it. False if they already are.
+    pub fn assume_equal(&mut self, a: Type, b: Type) -> bool {
+        let is_new = self.equal.insert((a, b));
+        self.assumed.extend(is_new.then_some((a, b)));
+        is_new
+    }
+
     pub fn end_unification(&mut self, succeeded: bool) {
+        if self.unpaired.capacity() > 0 {
+            self.unpaired = FxHashMap::default();
+        }
         // Clearing takes time in proportion to the most that the table has held.
         match self.live.len() {
             ..=KEPT_EXPANSIONS => self.live.clear(),
@@ -68,11 +83,13 @@ impl Graph {
     pub fn declare_alias(&mut self, arity: u32, body: Type) -> Constructor {
         let mut unused: SmallVec<[bool; 16]> = smallvec![true; arity as usize];
         let mut pending: SmallVec<[Type; 16]> = smallvec![body];
-        let visit = self.start_visit();
+        let (visit, mut is_intricate) = (self.start_visit(), false);
         while let Some(ty) = pending.pop() {
             if !ty.is_template() || !self.first_visit(visit, ty) {
                 continue;
             }
+            is_intricate |= self.is_intricate_alias(ty)
+                || matches!(self.form(ty), Some(Form::Forall(_) | Form::Row(Labels::Unique)));
             match self.shape(ty) {
                 Shape::Parameter(number) => unused[number as usize] = false,
                 Shape::Apply(inner) => pending.extend(
@@ -98,7 +115,13 @@ impl Graph {
         let renames = self.alias_of(head).is_some() && self.arguments(head).all(is_atom);
         let shortcut = if renames && head.is_frozen() { self.expand_frozen(head) } else { head };
         let scope = if body.is_frozen() { self.level(body) } else { 0 };
-        let alias = Some(Box::new(Alias { body, shortcut, projection, unused: unused[..].into() }));
+        let alias = Some(Box::new(Alias {
+            body,
+            shortcut,
+            projection,
+            unused: unused[..].into(),
+            is_intricate,
+        }));
         self.add_declaration(arity, scope, alias)
     }
 
@@ -125,6 +148,10 @@ impl Graph {
     #[inline]
     pub(crate) fn live_body(&self, constructor: Constructor) -> Option<Type> {
         constructor.is_alias().then(|| self.alias(constructor).body).filter(|ty| ty.holds_live())
+    }
+
+    pub(crate) fn is_intricate_alias(&self, resolved: Type) -> bool {
+        self.alias_of(resolved).is_some_and(|alias| alias.is_intricate)
     }
 
     pub(crate) fn drops_arguments(&self, resolved: Type) -> bool {

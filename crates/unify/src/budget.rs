@@ -59,6 +59,12 @@ pub(crate) struct Meter {
     fuel: i64,
 }
 
+impl Meter {
+    pub fn unlimited() -> Self {
+        Self { fuel: i64::MAX, ..Self::default() }
+    }
+}
+
 impl Graph {
     /// Sets the budget, and counts steps from zero.
     pub fn set_budget(&mut self, budget: Budget) {
@@ -88,7 +94,7 @@ impl Graph {
         let (steps, budget) = (self.steps(), &self.meter.budget);
         let spilled =
             self.spilled.len() + self.frozen.spilled.count() - self.frozen.spilled.sealed();
-        let nodes = self.node_count() + spilled / 4;
+        let nodes = self.node_count() + spilled / 4 + self.watch.attachments.len();
         let most =
             budget.nodes.min(200_000_000u64.saturating_sub(self.frozen.nodes.sealed() as u64));
         const { assert!(200_000_000 < Type::INDEX) };

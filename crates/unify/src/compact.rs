@@ -15,12 +15,10 @@ impl Graph {
             own(ty).inspect(|&index| is_used[index] = true);
             ty
         });
-        // Arguments come first, so one pass backwards finds all that is used.
-        for index in (0..is_used.len()).rev() {
-            if is_used[index] {
-                let ty = Type((sealed + index) as u32 | Type::FROZEN);
-                self.arguments(ty).filter_map(own).for_each(|part| is_used[part] = true);
-            }
+        let mut pending: Vec<usize> = (0..is_used.len()).filter(|&index| is_used[index]).collect();
+        while let Some(index) = pending.pop() {
+            let parts = self.frozen.arguments(sealed + index).filter_map(own);
+            pending.extend(parts.filter(|&part| !std::mem::replace(&mut is_used[part], true)));
         }
         let emptied = self.frozen.sibling();
         let former = std::mem::replace(&mut self.frozen, emptied);
@@ -32,7 +30,12 @@ impl Graph {
         let mut arguments = Vec::new();
         for index in (0..is_used.len()).filter(|&index| is_used[index]) {
             arguments.clear();
-            arguments.extend(former.arguments(sealed + index).map(|ty| moved(ty, &indexes)));
+            // Only a recursive stencil points forwards, and its nodes all move alike.
+            let shift = (sealed + index - self.frozen.nodes.count()) as u32;
+            arguments.extend(former.arguments(sealed + index).map(|ty| match own(ty) {
+                Some(part) if part >= index => Type(ty.0 - shift),
+                _ => moved(ty, &indexes),
+            }));
             indexes[index] = self.frozen.copy(&former, sealed + index, &arguments);
         }
         self.replace_roots(stencils, |ty| moved(ty, &indexes));
@@ -43,6 +46,9 @@ impl Graph {
     fn replace_roots(&mut self, stencils: &mut [Stencil], mut replace: impl FnMut(Type) -> Type) {
         stencils.iter_mut().for_each(|stencil| stencil.body = replace(stencil.body));
         self.spilled.iter_mut().for_each(|ty| *ty = replace(*ty));
+        let lacks = self.watch.attachments.iter_mut().filter_map(|it| it.lacks.as_mut());
+        let predicates = self.watch.predicates.iter_mut().map(|predicate| &mut predicate.ty);
+        lacks.chain(predicates).for_each(|ty| *ty = replace(*ty));
         for node in &mut self.nodes {
             let words = if node.head == CONSTANT { 1 } else { node.head & MANY };
             for word in [&mut node.first, &mut node.second].into_iter().take(words as usize % 3) {

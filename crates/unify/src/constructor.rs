@@ -31,6 +31,8 @@ pub(crate) struct Declaration {
     pub constant: Option<Type>,
     /// How many frozen types there were when it was declared.
     pub birth: u32,
+    /// Whether a type may contain itself under it.
+    pub guards: bool,
     pub alias: Option<Box<Alias>>,
 }
 
@@ -56,22 +58,26 @@ impl Graph {
         let flags = alias.as_ref().map_or(0, |_| ALIAS) | if scope > 0 { SCOPED } else { 0 };
         let id = Constructor(number << FLAG_BITS | flags | arity.min(MANY));
         let birth = self.frozen.nodes.count() as u32;
-        self.has_scoped_constructors |= scope > 0;
+        self.features.scoped_constructors |= scope > 0;
         self.declarations.own().push(Declaration {
             id,
             arity,
             scope,
             constant: None,
             birth,
+            guards: false,
             alias,
         });
         id
     }
 
     /// How many arguments the constructor takes.
-    #[inline]
+    #[inline(always)]
     pub fn arity(&self, constructor: Constructor) -> u32 {
-        self.declarations[constructor.index()].arity
+        match constructor.0 & MANY {
+            MANY => self.declarations[constructor.index()].arity,
+            arity => arity,
+        }
     }
 
     /// The lowest level at which the constructor may appear.
@@ -82,10 +88,6 @@ impl Graph {
 
     #[inline(always)]
     pub(crate) fn assert_arity(&self, constructor: Constructor, given: usize) {
-        let arity = match constructor.0 & MANY {
-            MANY => self.arity(constructor),
-            arity => arity,
-        };
-        assert!(arity as usize == given, "wrong number of type arguments");
+        assert!(self.arity(constructor) as usize == given, "wrong number of type arguments");
     }
 }

@@ -61,7 +61,7 @@ impl Frozen {
 
     /// The type equal to `node`, whose spilled arguments are the last in `spilled`, and whose
     /// newest part is as old as the node at index `newest`.
-    fn intern(&mut self, node: Node, flags: u32, size: u8, newest: usize) -> Type {
+    pub fn intern(&mut self, node: Node, flags: u32, size: u8, newest: usize) -> Type {
         let period = newest.saturating_sub(self.nodes.sealed()) / PERIOD;
         if period >= self.tables.len() {
             self.tables.resize_with(period + 1, HashTable::new);
@@ -128,10 +128,11 @@ impl Frozen {
     /// Adds a node of another store, with other arguments, and gives its index.
     pub fn copy(&mut self, from: &Self, index: usize, arguments: &[Type]) -> u32 {
         let (mut node, summary) = (from.nodes[index], from.summaries[index]);
-        if node.is_structure() {
+        if !arguments.is_empty() {
             node = self.structure(node, arguments);
         }
-        let copy = match arguments.iter().map(|ty| ty.index()).max() {
+        let newest = arguments.iter().map(|ty| ty.index()).max();
+        let copy = match newest.or(node.constructor().is_special().then_some(0)) {
             Some(newest) if summary & OPEN == 0 => self.intern(node, 0, summary, newest),
             _ => self.push(node, flags_of(summary), summary & SIZE),
         };
@@ -150,18 +151,19 @@ impl Frozen {
         Self { nodes, spilled, summaries: self.summaries.sibling(), ..Self::default() }
     }
 
-    /// Each node comes after its frozen arguments, and is open exactly if one of them is.
+    /// A constant comes after its arguments, and they are all constants.
     pub fn check(&self) -> Result<(), String> {
         let is_sound = |index: usize| {
             let fits = |ty: Type| {
                 let flags = ty.0 & !(Type::INDEX | Type::HOLDS_LIVE);
                 !ty.is_frozen()
-                    || ty.index() < index && flags == flags_of(self.summaries[ty.index()])
+                    || (ty.index() < index || ty.is_template())
+                        && Some(flags) == self.summaries.get(ty.index()).copied().map(flags_of)
             };
             let is_open = self.arguments(index).any(|ty| !ty.is_constant());
             self.arguments(index).all(fits)
-                && (is_open || !self.nodes[index].is_structure())
-                    == (self.summaries[index] & OPEN != 0)
+                && (self.summaries[index] & OPEN != 0
+                    || !is_open && self.nodes[index].is_structure())
         };
         match (0..self.nodes.count()).find(|&index| !is_sound(index)) {
             Some(index) => Err(format!("frozen node {index} does not agree with its arguments")),
@@ -197,11 +199,12 @@ impl Graph {
     /// instance, and the result is valid only as long as they are.
     pub fn frozen_apply(&mut self, constructor: Constructor, arguments: &[Type]) -> Type {
         self.assert_arity(constructor, arguments.len());
-        let declaration = &self.declarations[constructor.index()];
-        if let Some(constant) = declaration.constant {
+        let declaration =
+            (!constructor.is_special()).then(|| &self.declarations[constructor.index()]);
+        if let Some(constant) = declaration.and_then(|declaration| declaration.constant) {
             return constant;
         }
-        let birth = declaration.birth as usize;
+        let birth = declaration.map_or(0, |declaration| declaration.birth as usize);
         if let Some(body) = self.live_body(constructor) {
             return self.substitute(body, arguments);
         }
@@ -247,7 +250,7 @@ impl Graph {
             }
             flags |= argument.0 & (Type::OPEN | Type::HOLDS_LIVE);
             size = size.saturating_add(self.frozen.summaries[argument.index()] & SIZE);
-            if self.has_scoped_constructors && self.uses_argument(constructor, index as u32) {
+            if self.features.scoped_constructors && self.uses_argument(constructor, index as u32) {
                 level = level.max(self.frozen.nodes[argument.index()].level);
             }
         }

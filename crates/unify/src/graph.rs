@@ -13,7 +13,8 @@ use crate::rewrite::Walker;
 use crate::small::Journal;
 use crate::snapshot::History;
 use crate::stencil::Draft;
-use crate::{Constructor, Layered, Shape, Type};
+use crate::watch::Watch;
+use crate::{Constructor, Features, Layered, Shape, Type};
 
 /// A store of types, and the unifier over it.
 #[derive(Debug, Default)]
@@ -23,7 +24,7 @@ pub struct Graph {
     pub(crate) classes: Classes,
     pub(crate) frozen: Frozen,
     pub(crate) declarations: Layered<Declaration>,
-    pub(crate) has_scoped_constructors: bool,
+    pub(crate) features: Features,
     pub(crate) level: Level,
     /// Structures whose level fell and whose arguments have not followed, by former level.
     pub(crate) lowered: BinaryHeap<(Level, u32)>,
@@ -34,6 +35,7 @@ pub struct Graph {
     /// No live node leads to a newer one past this index, so a variable past it is in no older type.
     pub(crate) watermark: u32,
     pub(crate) ages: Ages,
+    pub(crate) watch: Watch,
     pub(crate) journal: Journal,
     pub(crate) draft: Draft,
     pub(crate) pairs: Vec<(Type, Type)>,
@@ -62,7 +64,7 @@ impl Graph {
         Self {
             frozen: self.frozen.sibling(),
             declarations: self.declarations.sibling(),
-            has_scoped_constructors: self.has_scoped_constructors,
+            features: self.features,
             ..Self::default()
         }
     }
@@ -229,8 +231,7 @@ impl Graph {
         (node.head == constructor.0).then_some([Type(node.first), Type(node.second)])
     }
 
-    /// Visits the arguments of a live structure, resolved, until `visit` gives `None`. The
-    /// structure is made to point straight at them, for the walks to come.
+    /// Visits the arguments of a live structure, resolved, until `visit` gives `None`.
     #[inline(always)]
     pub fn try_for_each_argument(
         &mut self,
@@ -244,14 +245,10 @@ impl Graph {
                 visit(self, argument)
             });
         }
-        // One that is bound to a constant may yet take a better name for it.
-        let shorter = |given: u32, found: Type| if found.is_frozen() { given } else { found.0 };
         let first = self.find(Type(node.first));
-        self.edit(structure).first = shorter(node.first, first);
         visit(self, first)?;
         if node.head & MANY == 2 {
             let second = self.find(Type(node.second));
-            self.edit(structure).second = shorter(node.second, second);
             visit(self, second)?;
         }
         Some(())

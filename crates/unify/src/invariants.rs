@@ -24,7 +24,7 @@ impl Graph {
         require!(self.ages.of_node.len() <= self.nodes.len(), "a removed node has an age");
         require!(self.pairs.is_empty(), "a unification left pairs behind");
         let structures = || live().filter(|&ty| self.node(ty).is_structure());
-        if self.lowered.is_empty() {
+        if self.lowered.is_empty() && !self.features.errors {
             structures().try_for_each(|ty| self.check_levels(ty, boundaries))?;
         }
         if self.checked == self.bindings.len() {
@@ -42,6 +42,11 @@ impl Graph {
         match node.head {
             VARIABLE | RIGID => {
                 let is_flagged = node.first & DATED != 0;
+                let is_attached = (node.first >> 1) as usize <= self.watch.attachments.len();
+                require!(
+                    is_attached && self.attachment(ty).lacks.is_none_or(exists),
+                    "{ty:?} lost its attachment"
+                );
                 require!(is_flagged || self.ages.of(ty) == UNDATED, "{ty:?} hides its age");
             }
             CONSTANT => {
@@ -56,8 +61,12 @@ impl Graph {
                 require!(value.is_some_and(is_live), "{ty:?} has no class");
             }
             _ => {
-                let declared = self.declarations.get(node.constructor().index());
-                require!(declared.is_some_and(|it| it.arity == node.arity()), "{ty:?}: bad arity");
+                let declared = || self.declarations.get(node.constructor().index());
+                require!(
+                    node.constructor().is_special()
+                        || declared().is_some_and(|it| it.arity == node.arity()),
+                    "{ty:?}: bad arity"
+                );
                 let end = node.first as usize + node.second as usize;
                 require!(!node.spills() || end <= self.spilled.len(), "{ty:?} lost its arguments");
                 require!(self.arguments(ty).all(exists), "{ty:?} has an argument that is no type");
@@ -86,14 +95,20 @@ impl Graph {
         // For each node that was reached, the age of its youngest variable; undated is youngest.
         let mut youngest: Vec<Option<u64>> = vec![None; self.nodes.len()];
         let age = |ty: Type| u64::from(self.ages.of(ty).wrapping_sub(1));
-        let parts = |ty: Type| self.arguments(ty).map(|part| self.resolve(part));
+        let parts = |ty: Type| {
+            let unguarded = self.unguarded_count(*self.node(ty)) as usize;
+            self.arguments(ty).take(unguarded).map(|part| self.resolve(part))
+        };
         let mut pending: Vec<(Type, bool)> = structures.map(|ty| (ty, false)).collect();
         while let Some((ty, is_entered)) = pending.pop() {
             if is_entered {
                 let live = parts(ty).filter(|part| !part.is_frozen());
                 let found = live.filter_map(|part| youngest[part.index()]).max().unwrap_or(0);
                 let is_bound = self.ages.of(ty) == UNDATED || found <= age(ty);
-                require!(is_bound, "{ty:?} is older than one of its variables");
+                require!(
+                    is_bound || self.features.errors,
+                    "{ty:?} is older than one of its variables"
+                );
                 youngest[ty.index()] = Some(found);
             } else if let Some(known) = youngest[ty.index()] {
                 require!(known != OPEN, "{ty:?} contains itself");

@@ -36,6 +36,10 @@
 //! variable an older type, in which it cannot occur. And a full check dates the nodes that it
 //! passes, so that the next one stops at them (`ages.rs`).
 //!
+//! Rows, nested quantifiers, higher kinds and the error type (`special/`) take over where two heads
+//! would clash. Predicates (`watch.rs`) hang on variables, and recursive types (`cycles.rs`) are
+//! edges that the occurs check does not follow.
+//!
 //! # Two stores
 //!
 //! *Live* types are the nodes that unification changes. A rollback (`snapshot.rs`) or a collection
@@ -51,12 +55,14 @@
 //! 1. A live structure has as many arguments as its constructor, each a live type or a constant.
 //! 2. A merged node's class has another live node as its value, and the values lead to a
 //!    node that is not merged.
-//! 3. A frozen node comes after its frozen arguments, and the flags of its id are true.
-//! 4. Unless bindings wait to be checked, no type contains itself.
+//! 3. A constant comes after its arguments, and the flags of every frozen id are true.
+//! 4. Unless bindings wait to be checked, no type contains itself, unless under a guard.
 //! 5. Unless lowerings wait, a structure from outside an open scope has no argument from inside
 //!    it, other than a quantified one.
 //! 6. Unless bindings wait, each variable under a dated structure is dated and at least as old.
 //! 7. No live node leads to a newer one past the watermark.
+//!
+//! The error type makes unequal types one, so 5 and 6 are not promised once it is used.
 //!
 //! # Sources
 //!
@@ -84,6 +90,7 @@ mod budget;
 mod classes;
 mod compact;
 mod constructor;
+mod cycles;
 mod frozen;
 mod graph;
 mod instance;
@@ -96,9 +103,11 @@ mod retain;
 mod rewrite;
 mod small;
 mod snapshot;
+mod special;
 mod stencil;
 mod template;
 mod unify;
+mod watch;
 
 pub use budget::{Budget, Limit};
 pub use constructor::Constructor;
@@ -107,5 +116,6 @@ pub use layered::Layered;
 pub use node::{HIGHEST_LEVEL, Level, QUANTIFIED, Shape, Type};
 pub use rewrite::Visit;
 pub use snapshot::Snapshot;
+pub use special::{Features, Form, Labels, MOST_NUMBERED};
 pub use stencil::Stencil;
 pub use unify::Failure;

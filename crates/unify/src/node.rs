@@ -13,7 +13,7 @@ pub const QUANTIFIED: Level = Level::MAX;
 pub const HIGHEST_LEVEL: Level = !Type::INDEX - 1;
 
 /// A type of a [`Graph`](crate::Graph). Compare two after resolving both.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Type(pub(crate) u32);
 
 impl Type {
@@ -102,7 +102,7 @@ pub(crate) const MERGED: u32 = 12;
 pub(crate) const FLAG_BITS: u32 = 6;
 pub(crate) const FIRST_CONSTRUCTOR: u32 = 1 << FLAG_BITS;
 
-/// In the flags of a variable: it may have an age.
+/// In the flags of a variable: it may have an age. The bits above number its attachment.
 pub(crate) const DATED: u32 = 1;
 
 /// The low bits of a head are its arity, or `MANY` for three or more.
@@ -111,6 +111,8 @@ pub(crate) const TENTATIVE: u32 = 4;
 pub(crate) const ALIAS: u32 = 8;
 /// A constructor that may not appear at every level.
 pub(crate) const SCOPED: u32 = 16;
+/// A constructor that is built in, and whose id says what it is.
+pub(crate) const SPECIAL: u32 = 32;
 
 /// Up to two arguments are inline; more are `second` entries from `first` in a side array.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -78,8 +78,8 @@ impl Graph {
             }
             next = loop {
                 let Some((ty, entered)) = path.last_mut() else { return Ok(None) };
-                let node = &self.nodes[ty.0 as usize];
-                if *entered < node.arity() {
+                let node = self.nodes[ty.0 as usize];
+                if *entered < self.unguarded_count(node) {
                     *entered += 1;
                     break node.argument(*entered - 1, |at| self.spilled[at]);
                 }
@@ -90,7 +90,7 @@ impl Graph {
         }
     }
 
-    /// A cycle through an argument that an alias drops is none: expands that alias, and clears
+    /// A cycle through an argument that an alias drops, or may guard, is none: expands that alias, and clears
     /// the path for the search to start again.
     #[cold]
     fn break_false_cycle(
@@ -100,7 +100,9 @@ impl Graph {
     ) -> Result<bool, Failure> {
         let start = path.iter().rposition(|&(ty, _)| ty == repeated).unwrap_or(0);
         let dropped = |&&(ty, entered): &&(Type, u32)| {
-            !self.uses_argument(self.node(ty).constructor(), entered - 1)
+            let constructor = self.node(ty).constructor();
+            !self.uses_argument(constructor, entered - 1)
+                || self.features.cycles && constructor.is_alias()
         };
         let Some(&(alias, _)) = path[start..].iter().find(dropped) else { return Ok(false) };
         for (ty, _) in path.drain(..) {

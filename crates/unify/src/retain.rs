@@ -5,8 +5,10 @@
 //! collection costs what it copies, and nothing for the dead or the old.
 
 use crate::ages::UNDATED;
+use crate::budget::Meter;
 use crate::node::*;
 use crate::rewrite::Mark;
+use crate::watch::{Attachment, Predicate, State};
 use crate::{Graph, Type};
 
 /// The types that survive, as they were, in the order that they will have.
@@ -18,17 +20,32 @@ struct Survivors {
 }
 
 impl Graph {
-    /// Closes every snapshot, and removes every live type but those that `roots` reach and those
-    /// that earlier calls retained. The roots get their new ids. Constructors, frozen types and
+    /// Closes every snapshot, and removes every live type but those that `roots` reach, those of
+    /// the predicates that are not taken, and those that earlier calls retained. The roots get their new ids. Constructors, frozen types and
     /// memory stay. No batched work may be waiting, unless nothing is retained.
     ///
     /// A new survivor gets level zero unless it is [`QUANTIFIED`], and `retag` gives it its tag
     /// if it is a variable with one.
     #[inline]
     pub fn retain(&mut self, roots: &mut [Type], retag: impl FnMut(u32) -> u32) {
-        match roots.is_empty() && !self.history.has_retained {
+        match roots.is_empty() && !self.history.has_retained && self.watch.predicates.is_empty() {
             true => self.reset(),
             false => self.copy_survivors(roots, retag),
+        }
+    }
+
+    /// Drops the predicates made since the last [`Graph::retain`], unless they have a variable
+    /// that it retained.
+    #[inline]
+    pub fn drop_new_predicates(&mut self) {
+        let first = self.history.retained_watch().predicates as usize;
+        for index in first..self.watch.predicates.len() {
+            let old = self.history.retained_count();
+            let is_old = |variables: Vec<Type>| variables.iter().any(|ty| ty.0 < old);
+            if old == 0 || !self.variables_of(self.watch.predicates[index].ty).map_or(true, is_old)
+            {
+                self.watch.predicates[index].state = State::Taken;
+            }
         }
     }
 
@@ -41,9 +58,20 @@ impl Graph {
     fn copy_survivors(&mut self, roots: &mut [Type], mut retag: impl FnMut(u32) -> u32) {
         let (old, old_spilled, mut changed) = self.history.retained();
         let mut survivors = Survivors { epoch: self.walker.new_epoch(), old, types: Vec::new() };
-        changed.retain(|&ty| self.node(ty).forwards());
-        let links: Vec<_> =
-            changed.into_iter().map(|ty| (ty, self.survivor(ty, &mut survivors))).collect();
+        changed.sort_unstable();
+        changed.dedup();
+        let (mut links, mut attachments) = (Vec::new(), Vec::new());
+        for ty in changed {
+            match self.node(ty).forwards() {
+                true => links.push((ty, self.survivor(ty, &mut survivors))),
+                false => attachments.extend(self.surviving_attachment(ty, &mut survivors)),
+            }
+        }
+        let first_new = self.history.retained_watch().predicates as usize;
+        let mut predicates = self.watch.predicates[first_new..].to_vec();
+        predicates.retain(|predicate| predicate.state != State::Taken);
+        let roots =
+            roots.iter_mut().chain(predicates.iter_mut().map(|predicate| &mut predicate.ty));
         for root in roots {
             *root = self.survivor(*root, &mut survivors);
         }
@@ -58,8 +86,11 @@ impl Graph {
             let spill = |all: &[Type]| spill(&mut spilled, old_spilled, all);
             let copy = match node.is_structure() {
                 true => Node::structure(node.head, &arguments, level, spill),
-                false if node.second == 0 => Node { level, ..node },
-                false => Node { level, second: retag(node.second), ..node },
+                false => {
+                    attachments.extend(self.surviving_attachment(ty, &mut survivors));
+                    let second = if node.second == 0 { 0 } else { retag(node.second) };
+                    Node { level, first: node.first & DATED, second, ..node }
+                }
             };
             copies.push((copy, self.ages.of(ty)));
         }
@@ -73,10 +104,32 @@ impl Graph {
         }
         links.into_iter().for_each(|(ty, target)| self.link(ty, target));
         self.watermark = self.nodes.len() as u32;
+        attachments
+            .into_iter()
+            .for_each(|(variable, attachment)| self.attach(variable, attachment));
+        // No predicate may be lost to a limit, and this work is as small as the copying.
+        let meter = std::mem::replace(&mut self.meter, Meter::unlimited());
+        for Predicate { ty, tag, state } in predicates {
+            _ = self.constrain(ty, tag, state == State::Woken);
+        }
+        self.meter = meter;
         if !self.nodes.is_empty() {
             drop(self.snapshot());
             self.history.has_retained = true;
         }
+    }
+
+    /// The id that a variable will have, and what it carries apart from the new predicates.
+    fn surviving_attachment(
+        &mut self,
+        ty: Type,
+        survivors: &mut Survivors,
+    ) -> Option<(Type, Attachment)> {
+        let node =
+            Some(*self.node(ty)).filter(|node| !node.is_structure() && node.first > DATED)?;
+        let mut attachment = self.watch.as_of(node, self.history.retained_watch());
+        attachment.lacks = attachment.lacks.map(|lacks| self.survivor(lacks, survivors));
+        Some((self.survivor(ty, survivors), attachment))
     }
 
     /// The id that a type will have.

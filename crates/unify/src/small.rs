@@ -109,7 +109,8 @@ impl Graph {
             (_, VARIABLE) => self.small_bind(b, a)?,
             (VARIABLE, _) => self.small_bind(a, b)?,
             (head, other) => {
-                return (head == other && head & (ALIAS | TENTATIVE) == 0).then_some(true);
+                return (head == other && head & (ALIAS | TENTATIVE | SPECIAL) == 0)
+                    .then_some(true);
             }
         }
         Some(false)

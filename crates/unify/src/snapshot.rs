@@ -3,7 +3,8 @@
 
 use crate::ages::Age;
 use crate::classes::TableMark;
-use crate::node::{Level, Node, QUANTIFIED};
+use crate::node::{Level, Node, QUANTIFIED, VARIABLE};
+use crate::watch::{State, WatchMark};
 use crate::{Failure, Graph, Type};
 
 /// A state that a [`Graph`] can return to. Closing one closes those taken after it.
@@ -18,6 +19,7 @@ enum Undo {
     Node(u32, Node),
     Age(Type, Age),
     Lowered(Level, u32),
+    Predicate(u32, State),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,6 +27,7 @@ struct Saved {
     nodes: usize,
     spilled: usize,
     classes: TableMark,
+    watch: WatchMark,
     trail: usize,
     bindings: usize,
     checked: usize,
@@ -60,6 +63,12 @@ impl History {
         }
     }
 
+    pub fn log_predicate(&mut self, index: u32, state: State) {
+        if self.is_open() {
+            self.trail.push(Undo::Predicate(index, state));
+        }
+    }
+
     pub fn is_open(&self) -> bool {
         !self.open.is_empty()
     }
@@ -91,6 +100,10 @@ impl History {
         self.saved_by_retain().nodes as u32
     }
 
+    pub fn retained_watch(&self) -> WatchMark {
+        self.saved_by_retain().watch
+    }
+
     /// How many nodes and spilled arguments are retained, and those of the nodes that changed.
     pub fn retained(&self) -> (u32, usize, Vec<Type>) {
         let Saved { nodes, spilled, .. } = self.saved_by_retain();
@@ -117,6 +130,7 @@ impl Graph {
             nodes: self.nodes.len(),
             spilled: self.spilled.len(),
             classes: self.classes.table().open(),
+            watch: self.watch.mark(),
             trail: history.trail.len(),
             bindings: self.bindings.len(),
             checked: self.checked,
@@ -139,6 +153,20 @@ impl Graph {
     /// frees the newer types.
     pub fn changed_since(&self, snapshot: &Snapshot) -> bool {
         self.history.trail.len() > self.history.open[snapshot.depth].trail
+    }
+
+    /// The predicates that were made since a snapshot and are not taken, with their tags.
+    pub fn predicates_since(&self, snapshot: &Snapshot) -> Vec<(Type, u64)> {
+        let first = self.history.open[snapshot.depth].watch.predicates as usize;
+        let pending = self.watch.predicates[first..].iter().filter(|it| it.state != State::Taken);
+        pending.map(|predicate| (predicate.ty, predicate.tag)).collect()
+    }
+
+    /// The variables that were bound or joined to another since a checkpoint.
+    pub fn bound_since(&self, checkpoint: &Snapshot) -> impl Iterator<Item = Type> {
+        let edits = self.history.edits_from(self.history.open[checkpoint.depth].trail);
+        let bound = edits.filter(|&(ty, node)| node.head == VARIABLE && self.node(ty).forwards());
+        bound.map(|(variable, _)| variable)
     }
 
     /// Fails if a [`QUANTIFIED`] type has changed since a checkpoint.
@@ -169,7 +197,8 @@ impl Graph {
         self.date_again();
     }
 
-    /// Undoes every change since a checkpoint. The types made since stay, as they were made.
+    /// Undoes every change since a checkpoint. The types made since stay, as they were made,
+    /// and the predicates go.
     pub fn revert(&mut self, checkpoint: Snapshot) {
         self.undo(checkpoint);
         self.date_again();
@@ -189,6 +218,7 @@ impl Graph {
     pub(crate) fn truncate_to_retained(&mut self) {
         let saved = self.history.saved_by_retain();
         self.classes.table().undo(saved.classes);
+        self.watch.truncate(saved.watch);
         self.truncate(saved);
         self.history.trail.clear();
         self.history.open.clear();
@@ -229,9 +259,11 @@ impl Graph {
             match undo {
                 Undo::Node(index, node) => self.nodes[index as usize] = node,
                 Undo::Age(live, age) => self.ages.restore(live, age),
+                Undo::Predicate(index, state) => self.watch.restore(index, state),
                 Undo::Lowered(level, index) => self.lowered.push((level, index)),
             }
         }
+        self.watch.truncate(saved.watch);
         self.bindings.truncate(saved.bindings);
         self.checked = saved.checked;
         saved

@@ -8,7 +8,7 @@
 use std::hash::{BuildHasher, Hash, Hasher};
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::node::*;
 use crate::{Failure, Graph, Type};
@@ -24,7 +24,7 @@ pub struct Stencil {
     /// A constant, or the last of the nodes.
     pub(crate) body: Type,
     length: u32,
-    /// Whether a node has spilled arguments or a tag, which an instance needs a second pass for.
+    /// Whether it has spilled arguments, a tag or a cycle, which an instance needs a second pass for.
     is_irregular: bool,
 }
 
@@ -148,11 +148,52 @@ impl Graph {
             graph.link(ty, constant);
             constant
         };
-        let body = self.rewrite_live(body, leaf, build)?;
-        Ok(is_closed.then(|| self.store_draft(body, has_tags)))
+        match self.rewrite_live(body, leaf, build) {
+            Ok(body) => Ok(is_closed.then(|| self.store_draft(body, has_tags))),
+            Err(Failure::Cycle(..)) if self.features.cycles => self.recursive_stencil(body, retag),
+            Err(failure) => Err(failure),
+        }
     }
 
-    fn store_draft(&mut self, body: Type, has_tags: bool) -> Stencil {
+    /// A type with a cycle has no order with the arguments first, so its live nodes are laid out
+    /// backwards from the root, as a search finds them. Only schemes built alike are then equal.
+    #[cold]
+    fn recursive_stencil(
+        &mut self,
+        body: Type,
+        mut retag: impl FnMut(u32) -> u32,
+    ) -> Result<Option<Stencil>, Failure> {
+        let mut found = vec![self.find(body)];
+        let mut positions = FxHashMap::from_iter([(found[0], 0)]);
+        for position in 0.. {
+            let Some(&ty) = found.get(position) else { break };
+            self.spend(1)?;
+            if self.argument_count(ty) == 0 && self.level(ty) != QUANTIFIED {
+                return Ok(None);
+            }
+            for part in self.arguments(ty).map(|part| self.resolve(part)) {
+                if !part.is_frozen() && !positions.contains_key(&part) {
+                    positions.insert(part, found.len() as u32);
+                    found.push(part);
+                }
+            }
+        }
+        let (mut draft, last) = (Draft::default(), found.len() as u32 - 1);
+        let drafted = |ty: Type| positions.get(&ty).map_or(ty, |at| Type((last - at) | FLAGS));
+        for &ty in found.iter().rev() {
+            let parts: Vec<_> = self.arguments(ty).map(|ty| drafted(self.resolve(ty))).collect();
+            let (node, spill) = (self.node(ty), |all: &[Type]| spill(&mut draft.spilled, 0, all));
+            let tag = Some(self.tag(ty)).filter(|&tag| tag != 0).map_or(0, &mut retag);
+            draft.nodes.push(match node.is_structure() {
+                true => Node::structure(node.constructor().0, &parts, 0, spill),
+                false => Node { second: tag, ..Node::default() },
+            });
+        }
+        self.draft = draft;
+        Ok(Some(self.store_draft(Type(last | FLAGS), true)))
+    }
+
+    fn store_draft(&mut self, body: Type, is_irregular: bool) -> Stencil {
         let (Draft { nodes, spilled, .. }, frozen) = (&self.draft, &mut self.frozen);
         let (start, first_spilled) = (frozen.nodes.count() as u32, frozen.spilled.count() as u32);
         frozen.extend_open(nodes.iter().map(|&node| match node.spills() {
@@ -160,7 +201,7 @@ impl Graph {
             false => node.map(|word| moved(word, start)),
         }));
         frozen.spilled.own().extend(spilled.iter().map(|ty| Type(moved(ty.0, start))));
-        let is_irregular = has_tags || !spilled.is_empty();
+        let is_irregular = is_irregular || !spilled.is_empty();
         Stencil { body: Type(moved(body.0, start)), length: nodes.len() as u32, is_irregular }
     }
 
@@ -226,6 +267,9 @@ impl Graph {
 
     #[inline(never)]
     fn finish_irregular(&mut self, first: usize, offset: u32) {
+        if self.features.cycles {
+            self.watermark = self.nodes.len() as u32 - 1;
+        }
         for node in &mut self.nodes[first..] {
             if node.spills() {
                 let arguments = self.frozen.spilled_arguments(*node);

@@ -1,6 +1,6 @@
 //! Filling in the parameters of templates. Only the parts that hold a parameter are copied.
 
-use crate::node::{ALIAS, MANY, Node, VARIABLE};
+use crate::node::{ALIAS, MANY, Node, SPECIAL, VARIABLE};
 use crate::{Failure, Graph, Type};
 
 impl Graph {
@@ -77,7 +77,8 @@ impl Graph {
         }
         let resolved = self.find(ty);
         let other = *self.node(resolved);
-        let plain = node.head & ALIAS == 0 && node.head & MANY != MANY && template.is_small();
+        let plain =
+            node.head & (ALIAS | SPECIAL) == 0 && node.head & MANY != MANY && template.is_small();
         if other.head != node.head || !plain {
             let instance = self.copy_template(template, arguments);
             return self.unify_batched(instance, ty);

@@ -16,6 +16,14 @@ pub enum Failure {
     Cycle(Type, Type),
     /// This rigid variable, or a constructor of this type, would reach a lower level.
     Escape(Type),
+    /// The first of two rows has the fields of this first one, which the second cannot have, and
+    /// likewise the second. Either may be empty.
+    Labels(Type, Type),
+    /// A row with unique labels would, or for all that is known of a rigid tail might, have the
+    /// labels of this one twice.
+    Repeated(Type),
+    /// A variable is bound inside a recursive type by a binder that is itself on the cycle.
+    CycleThroughBinder,
     /// A [`QUANTIFIED`] type would change.
     Quantified,
     /// The budget ran out.
@@ -28,6 +36,9 @@ impl fmt::Display for Failure {
             Self::Clash(..) => "the types differ",
             Self::Cycle(..) => "a type would contain itself",
             Self::Escape(_) => "a type would escape its scope",
+            Self::Labels(..) => "the rows have different labels",
+            Self::Repeated(_) => "a row would have a label twice",
+            Self::CycleThroughBinder => "a cycle passes through a quantifier inside another",
             Self::Quantified => "a quantified type would change",
             Self::Limit(limit) => return limit.fmt(formatter),
         })
@@ -133,7 +144,8 @@ impl Graph {
             return self.bind(a, b);
         }
         let (a_head, b_head) = (self.node(a).head, self.node(b).head);
-        if (a_head ^ b_head) & !TENTATIVE == 0 && a_head & ALIAS == 0 && a_head != RIGID {
+        if (a_head ^ b_head) & !TENTATIVE == 0 && a_head & (ALIAS | SPECIAL) == 0 && a_head != RIGID
+        {
             return self.merge(a, b);
         }
         // An unchecked cycle through aliases could unfold for ever.
@@ -151,10 +163,12 @@ impl Graph {
     fn bind(&mut self, variable: Type, ty: Type) -> Result<(), Failure> {
         let own = self.nodes[variable.0 as usize];
         let node = *self.node(ty);
+        if own.first > DATED && node.head != VARIABLE {
+            return self.bind_attached(variable, ty);
+        }
         if !ty.is_frozen() {
             if node.head == VARIABLE {
-                self.join_variables(variable, ty);
-                return Ok(());
+                return self.join_variables(variable, ty);
             }
             if node.is_alias() && self.project(ty)? == variable {
                 return Ok(());
@@ -168,20 +182,31 @@ impl Graph {
         Ok(())
     }
 
+    #[cold]
+    #[inline(never)]
+    fn bind_attached(&mut self, variable: Type, ty: Type) -> Result<(), Failure> {
+        let head = self.project(ty)?;
+        if self.is_variable(head) {
+            return if head == variable { Ok(()) } else { self.join_variables(variable, head) };
+        }
+        self.detach(variable, ty)?;
+        // A row that ends in the variable has just handed its labels back.
+        self.edit(variable).first &= DATED;
+        let ty = self.find(ty);
+        self.bind(variable, ty)
+    }
+
     /// Joins two resolved variables. The tag of the first stays if it has one.
     #[inline(always)]
-    fn join_variables(&mut self, variable: Type, other: Type) {
+    fn join_variables(&mut self, variable: Type, other: Type) -> Result<(), Failure> {
         if self.nodes[variable.0 as usize].first | self.nodes[other.0 as usize].first != 0 {
-            self.share_age([variable, other]);
+            self.share_attachments([variable, other])?;
         }
         let (own, node) = (self.nodes[variable.0 as usize], self.nodes[other.0 as usize]);
-        let tag = if own.second != 0 { own.second } else { node.second };
-        let older = if variable.0 < other.0 { own } else { node };
-        self.union(
-            variable,
-            other,
-            Node { second: tag, level: own.level.min(node.level), ..older },
-        );
+        let (first, level) = (own.first | node.first, own.level.min(node.level));
+        let second = if own.second != 0 { own.second } else { node.second };
+        self.union(variable, other, Node { head: VARIABLE, first, second, level });
+        Ok(())
     }
 
     /// Joins two structures of one constructor, and queues their arguments.
@@ -199,9 +224,7 @@ impl Graph {
             (false, true) => self.meet_constant(a, b)?,
             (true, false) => self.meet_constant(b, a)?,
             (true, true) if a.is_small() => {}
-            (true, true) if self.expansions.equal.insert((a, b)) => {
-                self.expansions.assumed.push((a, b));
-            }
+            (true, true) if self.expansions.assume_equal(a, b) => {}
             (true, true) => return Ok(()),
         }
         self.queue_arguments(a, a_node, b, b_node);
@@ -249,9 +272,13 @@ impl Graph {
             return Ok(());
         }
         let heads = expanded.map(|ty| *self.node(ty));
-        if expanded[0] != expanded[1]
-            && (!heads[0].is_structure() || heads[0].constructor() != heads[1].constructor())
-        {
+        let is_declared = |node: Node| node.is_structure() && node.head & SPECIAL == 0;
+        if !is_declared(heads[0]) || !is_declared(heads[1]) {
+            let fits =
+                expanded[0] == expanded[1] || self.unify_special(expanded[0], expanded[1])?;
+            return if fits { Ok(()) } else { Err(Failure::Clash(a, b)) };
+        }
+        if heads[0].constructor() != heads[1].constructor() {
             return Err(Failure::Clash(a, b));
         }
         for (named, plain) in [(0, 1), (1, 0)] {
@@ -272,10 +299,9 @@ impl Graph {
         }
         // However small two constants are, their expansions may be huge as trees.
         if a.is_frozen() && b.is_frozen() && expanded[0] != expanded[1] {
-            if !self.expansions.equal.insert((a, b)) {
+            if !self.expansions.assume_equal(a, b) {
                 return Ok(());
             }
-            self.expansions.assumed.push((a, b));
             self.queue_arguments(expanded[0], heads[0], expanded[1], heads[1]);
             return self.spend(1);
         }
