@@ -283,8 +283,11 @@ impl Engine {
     fn collect(&mut self) {
         let Self { graph, kept, .. } = self;
         graph.release_retained();
-        kept.weak.update(|bodies| graph.retain(bodies, |tag| tag));
-        kept.closed.update(|stencils| graph.compact(stencils));
+        kept.weak.update(|bodies| {
+            graph.retain(bodies, |tag| tag);
+            // A body whose weak variables were bound may now be a constant.
+            kept.closed.update(|stencils| graph.compact(stencils, bodies));
+        });
         kept.table.clear();
         for position in kept.closed.all.sealed()..kept.closed.all.count() {
             let Slot { scheme, holders: 1.., .. } = kept.closed.all[position] else { continue };

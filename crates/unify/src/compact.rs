@@ -4,10 +4,10 @@ use crate::node::*;
 use crate::{Graph, Stencil, Type};
 
 impl Graph {
-    /// Removes each frozen type that is not sealed and that no declaration, live type or given
-    /// stencil reaches. The rest keep their order and get new ids, so the host must hold no
-    /// other. No snapshot may have a change to undo.
-    pub fn compact(&mut self, stencils: &mut [Stencil]) {
+    /// Removes each frozen type that is not sealed and that no declaration, live type, given
+    /// stencil or root reaches. The rest keep their order and get new ids, so the host must hold
+    /// no other. No snapshot may have a change to undo.
+    pub fn compact(&mut self, stencils: &mut [Stencil], roots: &mut [Type]) {
         let sealed = self.frozen.nodes.sealed();
         let own = |ty: Type| ty.index().checked_sub(sealed).filter(|_| ty.is_frozen());
         let mut is_used = vec![false; self.frozen.nodes.count() - sealed];
@@ -15,6 +15,7 @@ impl Graph {
             own(ty).inspect(|&index| is_used[index] = true);
             ty
         });
+        roots.iter().filter_map(|&ty| own(ty)).for_each(|index| is_used[index] = true);
         // Arguments come first, so one pass backwards finds all that is used.
         for index in (0..is_used.len()).rev() {
             if is_used[index] {
@@ -36,6 +37,7 @@ impl Graph {
             indexes[index] = self.frozen.copy(&former, sealed + index, &arguments);
         }
         self.replace_roots(stencils, |ty| moved(ty, &indexes));
+        roots.iter_mut().for_each(|ty| *ty = moved(*ty, &indexes));
         self.expansions = Default::default();
     }
 

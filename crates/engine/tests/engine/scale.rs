@@ -3,11 +3,7 @@
 
 use milner_engine::{Budget, Engine, Equation, Error, Type, ty};
 
-use crate::{Outcome, engine};
-
-fn on_a_small_stack(test: fn() -> Outcome) -> Outcome {
-    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap()
-}
+use crate::{Outcome, engine, on_a_small_stack};
 
 /// Takes two copies of a type through every operation, and gives it printed.
 fn exercise(build: impl Fn(&mut Engine) -> Result<Type, Error>) -> Result<String, Error> {
