@@ -7,7 +7,7 @@ use milner_textbook::{
     self as book, Binder, Binding, Budget, Environment, Name, Options, Substitution, Term,
     TermKind, UnifyError, algorithm_w,
 };
-use milner_unify::{Constructor, Failure, Graph, Shape, Snapshot, Type};
+use milner_unify::{Constructor, Failure, Graph, Level, Shape, Snapshot, Type};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
@@ -184,6 +184,7 @@ fn replay(operations: &[Operation], batched: bool) -> Result<(), book::Limit> {
             types.graph.rollback(snapshot);
             model = saved;
         }
+        assert_eq!(types.graph.check_invariants(&[]), Ok(()), "after {operation:?}");
         model.assert_same_unifier(&types)?;
     }
     Ok(())
@@ -227,6 +228,8 @@ struct AlgorithmJ<'e> {
     /// The variables that annotations name. Each belongs to the scope of the whole term.
     named: HashMap<Name, Type>,
     outermost: Scope,
+    /// The levels of the open scopes.
+    boundaries: Vec<Level>,
     depth: usize,
 }
 
@@ -234,8 +237,18 @@ fn algorithm_j(term: &Term, environment: &Environment, style: Style) -> Result<S
     let (mut types, mut generalizer) = (Types::default(), Generalizer::default());
     let outermost = generalizer.enter(&mut types.graph)?;
     let (locals, named) = (Vec::new(), HashMap::new());
-    let mut j =
-        AlgorithmJ { types, generalizer, style, environment, locals, named, outermost, depth: 0 };
+    let (boundaries, depth) = (vec![outermost.level()], 0);
+    let mut j = AlgorithmJ {
+        types,
+        generalizer,
+        style,
+        environment,
+        locals,
+        named,
+        outermost,
+        boundaries,
+        depth,
+    };
     let ty = j.infer(term)?;
     j.close(outermost, &[(term, ty)])?;
     j.types.graph.check_cycles()?;
@@ -244,19 +257,25 @@ fn algorithm_j(term: &Term, environment: &Environment, style: Style) -> Result<S
 
 impl AlgorithmJ<'_> {
     fn infer(&mut self, term: &Term) -> Result<Type, Failure> {
-        let outer = self.locals.len();
+        let (outer, scopes) = (self.locals.len(), self.boundaries.len());
         self.depth += 1;
         if self.depth == self.style.rehearsal_depth {
             let (snapshot, named) = (self.types.graph.snapshot(), self.named.clone());
             let _verdict = self.rule(term);
             self.types.graph.rollback(snapshot);
             self.named = named;
+            self.boundaries.truncate(scopes);
+            self.assert_invariants();
             self.locals.truncate(outer);
         }
         let result = self.rule(term);
         self.depth -= 1;
         self.locals.truncate(outer);
-        result
+        result.inspect(|_| self.assert_invariants())
+    }
+
+    fn assert_invariants(&self) {
+        assert_eq!(self.types.graph.check_invariants(&self.boundaries), Ok(()));
     }
 
     fn rule(&mut self, term: &Term) -> Result<Type, Failure> {
@@ -310,6 +329,8 @@ impl AlgorithmJ<'_> {
     fn define(&mut self, bindings: &[Binding], is_recursive: bool) -> Result<(), Failure> {
         let outer = self.locals.len();
         let scope = (!self.style.mono).then(|| self.generalizer.enter(&mut self.types.graph));
+        let scope = scope.transpose()?;
+        self.boundaries.extend(scope.map(Scope::level));
         let values =
             Vec::from_iter(bindings.iter().map(|b| (&b.value, self.binder_type(&b.binder))));
         let names = || bindings.iter().map(|binding| binding.binder.name.clone());
@@ -321,7 +342,7 @@ impl AlgorithmJ<'_> {
             self.check(value, ty)?;
         }
         if let Some(scope) = scope {
-            schemes = self.close(scope?, &values)?;
+            schemes = self.close(scope, &values)?;
         }
         self.locals.truncate(outer);
         self.locals.extend(names().zip(schemes));
@@ -337,6 +358,7 @@ impl AlgorithmJ<'_> {
                 ("*" | "list", _) | ("->", 1)
             )
         };
+        self.boundaries.retain(|&level| level < scope.level());
         generalizer.leave(graph, scope)?;
         for &(value, ty) in values {
             if !self.style.value_restriction || value.is_value() {

@@ -61,10 +61,10 @@ fn a_batched_cycle_hangs_nothing_and_is_found_later() -> Outcome {
 #[test]
 fn shared_parts_are_unified_and_checked_once() -> Outcome {
     let (mut graph, [int, _], [_, pair]) = graph();
-    let a = graph.variable();
+    // A variable newer than the type would need no occurs check.
+    let (a, whole) = (graph.variable(), graph.variable());
     let [left, right] =
         [a, int].map(|leaf| (0..1000).fold(leaf, |half, _| graph.apply(pair, &[half, half])));
-    let whole = graph.variable();
     graph.unify(left, right)?;
     graph.unify(whole, left)?;
     assert_eq!(graph.resolve(a), int);
