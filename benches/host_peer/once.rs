@@ -8,19 +8,24 @@ use rustix::time::{ClockId, clock_gettime};
 
 use crate::Options;
 
-const MOST_SECONDS: u64 = 20;
+/// The limit on processor time: it stops a quadratic run early, and lets a long linear one end.
+fn most_seconds(size: u32) -> u64 {
+    20 * u64::from(size / 1_000_000).max(1)
+}
 
 /// The processor time to check a program.
 pub fn seconds(contender: Contender, program: &Program) -> f64 {
-    let start = clock_gettime(ClockId::ProcessCPUTime);
+    // Under a limit on processor time, the process's clock moves only in ticks.
+    let start = clock_gettime(ClockId::ThreadCPUTime);
     contender.check(program);
-    let spent = clock_gettime(ClockId::ProcessCPUTime) - start;
+    let spent = clock_gettime(ClockId::ThreadCPUTime) - start;
     spent.tv_sec as f64 + spent.tv_nsec as f64 / 1e9
 }
 
 /// Prints seconds and peak MiB, within limits on processor time and address space.
 pub fn run(options: &Options) -> bool {
-    let limits = [(Resource::Cpu, MOST_SECONDS), (Resource::As, 4 << 30), (Resource::Core, 0)];
+    let limits =
+        [(Resource::Cpu, most_seconds(options.size)), (Resource::As, 4 << 30), (Resource::Core, 0)];
     for (resource, limit) in limits {
         // It fails only where a lower limit is in force.
         let _ = setrlimit(resource, Rlimit { current: Some(limit), maximum: Some(limit) });
@@ -47,9 +52,11 @@ pub fn in_child(backend: &str, workload: &str, size: u32, seed: u64) -> Result<(
         [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
     match text.split(' ').filter_map(|word| word.parse().ok()).collect::<Vec<f64>>()[..] {
         [seconds, mib] => Ok((seconds, mib)),
-        _ => Err(match errors.trim().lines().next() {
-            Some(reason) => reason.into(),
-            None => format!("killed: the cap is {MOST_SECONDS} s"),
-        }),
+        _ => Err(
+            match errors.lines().find(|line| !line.is_empty() && !line.contains("panicked at")) {
+                Some(reason) => reason.into(),
+                None => format!("killed: the cap is {} s", most_seconds(size)),
+            },
+        ),
     }
 }
