@@ -22,7 +22,14 @@ pub(crate) struct Waiting {
     checkpoint: RawSnapshot,
     equations: Vec<Equation>,
     pairs: Vec<(RawType, RawType)>,
-    pub generalizations: Vec<Generalization>,
+    /// Each with the number of equations before it.
+    generalizations: Vec<(usize, Generalization)>,
+}
+
+impl Waiting {
+    pub fn note(&mut self, generalization: Generalization) {
+        self.generalizations.push((self.pairs.len(), generalization));
+    }
 }
 
 #[derive(Debug)]
@@ -101,18 +108,31 @@ impl Engine {
             self.graph.commit(checkpoint);
             return Ok(());
         };
+        // A cycle is found before the lowerings, any of which may reach a quantified type.
+        _ = self.graph.settle_levels(0);
+        let is_misuse =
+            failure == Failure::Quantified || self.graph.check_quantified(&checkpoint).is_err();
         self.graph.revert(checkpoint);
         self.graph.discard_lowerings();
-        // Nothing is quantified while the equations are solved again, so they would change it.
-        let solved = if failure == Failure::Quantified { &[] } else { &pairs[..] };
-        let error = match self.graph.unify_all(solved) {
+        let mut generalizations = generalizations.into_iter().peekable();
+        let solved = match is_misuse {
+            false => self.graph.unify_all(&pairs),
+            // Only what is quantified again before an equation is safe from it.
+            true => pairs.iter().enumerate().try_for_each(|(index, &(left, right))| {
+                while let Some((_, earlier)) = generalizations.next_if(|it| it.0 <= index) {
+                    self.mark_quantified(earlier).map_err(|failure| (index, failure))?;
+                }
+                self.graph.unify(left, right).map_err(|failure| (index, failure))
+            }),
+        };
+        let error = match solved {
             Err((index, failure)) => {
                 let Equation { left, right, tag } = equations[index];
                 self.failed(failure, left, right, tag)
             }
             Ok(()) => Error::stopped(failure),
         };
-        for generalization in generalizations {
+        for (_, generalization) in generalizations {
             // An escape from a restricted type leaves it monomorphic, which is sound.
             if let Err(limit @ Failure::Limit(_)) = self.mark_quantified(generalization) {
                 return Err(Error::stopped(limit));

@@ -175,7 +175,7 @@ impl Engine {
         self.graph.spend(1)?;
         self.mark_quantified(generalization)?;
         if let Some(Deferred::Waiting(waiting)) = self.deferred.as_deref_mut() {
-            waiting.generalizations.push(generalization);
+            waiting.note(generalization);
         }
         // The wrapper is quantified, so one test keeps both it and a generalized type from use.
         let level = self.graph.current_level();

@@ -92,8 +92,11 @@ impl Engine {
         let protected = self.snapshots.last().map_or(0, |open| open.scopes.entered);
         let entered = protected.max(id.index as usize);
         self.scopes.return_to(ScopeMark { entered, innermost: scope.parent });
-        // Only a deferred unification leaves levels to settle.
-        let left = self.generalizer.leave_exactly(&mut self.graph, scope.raw);
+        // Only a deferred unification leaves levels to settle, which may reach a quantified type.
+        let left = match self.deferred {
+            None => self.generalizer.leave_exactly(&mut self.graph, scope.raw),
+            Some(_) => self.graph.atomically(|it| self.generalizer.leave_exactly(it, scope.raw)),
+        };
         left.map(|()| scope.raw).map_err(|failure| self.blame_deferred(failure))
     }
 }

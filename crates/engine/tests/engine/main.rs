@@ -1,6 +1,7 @@
 //! The checked engine, through its public interface.
 
 mod kept;
+mod leftovers;
 mod misuse;
 mod polymorphism;
 mod random;
