@@ -1,13 +1,17 @@
 //! The checked engine, through its public interface.
 
+mod deferred;
 mod kept;
 mod leftovers;
 mod misuse;
+mod names;
 mod polymorphism;
+mod prelude;
 mod random;
 mod scale;
 mod text;
 mod unification;
+mod work;
 
 use milner_engine::{Budget, Engine, Error, Scheme, Type};
 
