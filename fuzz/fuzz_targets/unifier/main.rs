@@ -15,6 +15,8 @@ use crate::model::{Model, TooLarge};
 use crate::subject::{State, Subject, rigid_name};
 
 const LEVELS: u8 = 5;
+/// Each level above zero counts as an open scope.
+const BOUNDARIES: [Level; LEVELS as usize - 1] = [1, 2, 3, 4];
 const MOST_OPERATIONS: usize = 100;
 
 /// A type is chosen by its distance from the latest, and a snapshot by its depth.
@@ -191,6 +193,9 @@ fuzz_target!(|operations: Vec<Operation>| {
     let chosen = operations.into_iter().take(MOST_OPERATIONS);
     for operation in start.into_iter().chain(chosen).chain([Operation::Check]) {
         let Ok(settled) = run.perform(operation) else { return };
+        for subject in &run.subjects {
+            assert_eq!(subject.graph.check_invariants(&BOUNDARIES), Ok(()), "after {operation:?}");
+        }
         run.subjects[0].assert_agrees(&run.model, 0);
         if !run.is_doomed {
             run.subjects[1].assert_agrees(&run.model, settled);
