@@ -15,5 +15,5 @@ pub use declaration::*;
 pub use expression::*;
 pub use module::*;
 pub use names::{Names, Symbol};
-pub use stack::{Nested, StackGuard, descend};
+pub use stack::{Nested, StackGuard, descend, on_own_stack};
 pub use tree::*;

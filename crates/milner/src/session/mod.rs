@@ -13,7 +13,7 @@ mod standard;
 use std::io;
 use std::path::Path;
 
-use milner_ast::{Ast, Item, ItemKind};
+use milner_ast::{Ast, Item, ItemKind, on_own_stack};
 use milner_infer::{Checker, Error, SharedNames, Unit};
 
 pub use self::diagnostic::{Diagnostic, Excerpt, Position};
@@ -27,6 +27,8 @@ pub use self::source::Source;
 /// Checks one input after another, each with the definitions of those before it. An input that
 /// has an error changes nothing.
 ///
+/// The work is done on a stack of milner's own, so the caller's may be small, or a coroutine's.
+///
 /// ```
 /// let mut session = milner::Session::new();
 /// let report = session.check("let twice f x = f (f x)");
@@ -39,7 +41,8 @@ pub use self::source::Source;
 /// # Ok::<(), milner::Report>(())
 /// ```
 pub struct Session {
-    pub(crate) checker: Checker,
+    /// Boxed, since it has kilobytes and a session is moved about on the caller's stack.
+    pub(crate) checker: Box<Checker>,
     pub(crate) names: SharedNames,
     files: SharedFiles,
     options: Options,
@@ -60,7 +63,7 @@ impl Default for Session {
 impl Session {
     /// A session with OCaml's standard library and the default [`Options`].
     pub fn new() -> Self {
-        Self::start(true)
+        on_own_stack(|| Self::start(true))
     }
 
     /// A session with the host's own prelude, an interface, in place of the standard library.
@@ -73,16 +76,18 @@ impl Session {
     /// # Ok::<(), milner::Report>(())
     /// ```
     pub fn with_prelude<'a>(prelude: impl Into<Source<'a>>) -> Result<Self, Report> {
-        let mut session = Self::start(false);
-        let report = session.check(prelude.into().interface());
-        report.into_result().map(|_| session)
+        let prelude = prelude.into().interface();
+        on_own_stack(|| {
+            let mut session = Self::start(false);
+            session.check(prelude).into_result().map(|_| session)
+        })
     }
 
     fn start(has_standard_library: bool) -> Self {
         let (names, options) = (SharedNames::default(), Options::default());
         let files = SharedFiles::new(names.clone(), has_standard_library);
         let checker = Checker::new(names.clone(), Box::new(files.clone()), options.settings());
-        Self { checker, names, files, options }
+        Self { checker: Box::new(checker), names, files, options }
     }
 
     /// The options that inputs are checked with.
@@ -140,6 +145,10 @@ impl Session {
     }
 
     fn check_source(&mut self, source: &Source, path: Option<&Path>) -> Report {
+        on_own_stack(|| self.check_here(source, path))
+    }
+
+    fn check_here(&mut self, source: &Source, path: Option<&Path>) -> Report {
         let mut items = 0;
         if self.begin(source, path) {
             items = pipeline::check_all(&mut self.checker, &self.names, source, &self.options);
@@ -169,13 +178,17 @@ impl Session {
     /// ```
     pub fn infer<'a>(&mut self, expression: impl Into<Source<'a>>) -> Result<String, Report> {
         let source = expression.into();
+        on_own_stack(|| self.infer_here(&source))
+    }
+
+    fn infer_here(&mut self, source: &Source) -> Result<String, Report> {
         let mut ast = Ast::default();
-        if let Some(item) = self.begin_expression(&source, &mut ast) {
+        if let Some(item) = self.begin_expression(source, &mut ast) {
             self.checker.check_items(&ast, &[item]);
         }
         self.checker.end(None);
         let signature = self.checker.print_signature().map(Signature::new);
-        self.close(&source, false).into_result()?;
+        self.close(source, false).into_result()?;
         Ok(signature
             .iter()
             .flat_map(Signature::entries)

@@ -71,8 +71,8 @@ pub struct Limits {
     pub type_nodes: u64,
     /// Steps of work, each about one type node visited: 2,000 million by default.
     pub steps: u64,
-    /// The stack that nesting may add to each thread's own: 2 GiB by default. A level takes a
-    /// few hundred bytes.
+    /// The stack that nesting may add to each thread's first 8 MiB: 2 GiB by default. A level
+    /// takes a few hundred bytes.
     pub stack_bytes: usize,
     /// Checking stops at this many errors: 50 by default.
     pub errors: usize,

@@ -3,7 +3,7 @@
 
 use std::sync::mpsc::{channel, sync_channel};
 
-use milner_ast::{Ast, Item, Symbol};
+use milner_ast::{Ast, Item, Symbol, on_own_stack};
 use milner_infer::{Checker, SharedNames};
 use milner_syntax::{Parser, SyntaxError};
 
@@ -95,7 +95,8 @@ fn check_while_parsing(
         }
     };
     std::thread::scope(|scope| {
-        let started = std::thread::Builder::new().spawn_scoped(scope, parse).is_ok();
+        let started =
+            std::thread::Builder::new().spawn_scoped(scope, || on_own_stack(parse)).is_ok();
         for mut batch in full {
             if !batch.check(checker, count) {
                 break;

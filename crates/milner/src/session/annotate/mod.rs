@@ -5,7 +5,7 @@ mod edits;
 mod scan;
 mod variables;
 
-use milner_ast::{Ast, Id, Names, Span, Stored};
+use milner_ast::{Ast, Id, Names, Span, Stored, on_own_stack};
 use milner_infer::{Error, ErrorKind};
 
 use self::variables::TypeWriter;
@@ -47,8 +47,12 @@ impl Session {
     /// ```
     pub fn annotate<'a>(&mut self, expression: impl Into<Source<'a>>) -> Result<String, Report> {
         let source = expression.into();
+        on_own_stack(|| self.annotate_here(&source))
+    }
+
+    fn annotate_here(&mut self, source: &Source) -> Result<String, Report> {
         let mut ast = Ast::default();
-        if let Some(item) = self.begin_expression(&source, &mut ast) {
+        if let Some(item) = self.begin_expression(source, &mut ast) {
             self.checker.start_record();
             self.checker.check_items(&ast, &[item]);
         }
@@ -63,7 +67,7 @@ impl Session {
             let message = "the limit on type nodes was reached".to_owned();
             self.checker.report(Error::new(ErrorKind::Limit, INPUT, span, message));
         }
-        self.close(&source, false).into_result()?;
+        self.close(source, false).into_result()?;
         Ok(annotated.flatten().unwrap_or_default())
     }
 }
