@@ -12,6 +12,20 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// The version of this header. `milner_version` and `milner_version_number` give the library's.
+#define MILNER_VERSION_MAJOR 0
+#define MILNER_VERSION_MINOR 1
+#define MILNER_VERSION_PATCH 0
+#define MILNER_VERSION_STRING "0.1.0"
+// Version 1.2.3 is 1002003.
+#define MILNER_VERSION_NUMBER \
+  (MILNER_VERSION_MAJOR * 1000000 + MILNER_VERSION_MINOR * 1000 + MILNER_VERSION_PATCH)
+
+// The engine-only library has no sessions. Its pkg-config file and its CMake targets say so.
+#ifndef MILNER_ENGINE_ONLY
+#define MILNER_HAS_SESSIONS 1
+#endif
+
 // How a call ended. Later versions may add values.
 typedef enum MilnerStatus {
   // It succeeded.
@@ -24,7 +38,7 @@ typedef enum MilnerStatus {
   MILNER_STATUS_LIMIT = 3,
   // A pointer that is needed is null.
   MILNER_STATUS_NULL_POINTER = 4,
-  // An id is made up, belongs to another engine, or was rolled back, reset or closed.
+  // An id is made up, belongs to another engine, or was rolled back, freed, forgotten or closed.
   MILNER_STATUS_BAD_ID = 5,
   // A constructor was given the wrong number of arguments.
   MILNER_STATUS_ARITY = 6,
@@ -76,9 +90,15 @@ typedef struct MilnerCancel MilnerCancel;
 // A store of types, with a unifier and a generalizer over it.
 typedef struct MilnerEngine MilnerEngine;
 
+// The constructors and kept schemes that an engine shared. It never changes, so any number of
+// threads may use it at once.
+typedef struct MilnerPrelude MilnerPrelude;
+
+#if defined(MILNER_HAS_SESSIONS)
 // Checks OCaml source, one input after another, each with the definitions of those before it.
 // An input that has an error changes nothing.
 typedef struct MilnerSession MilnerSession;
+#endif
 
 // A type. Like every id it is copied freely and never freed, and all zeros is never valid.
 typedef struct MilnerType {
@@ -142,6 +162,7 @@ typedef struct MilnerScope {
   uint32_t bits[3];
 } MilnerScope;
 
+#if defined(MILNER_HAS_SESSIONS)
 // One error in a source.
 typedef struct MilnerDiagnostic {
   // A syntax error, a type error, an unsupported construct or a limit.
@@ -157,6 +178,7 @@ typedef struct MilnerDiagnostic {
   // The column of the place just after it.
   size_t end_column;
 } MilnerDiagnostic;
+#endif
 
 // Two types that must be equal.
 typedef struct MilnerEquation {
@@ -190,9 +212,6 @@ extern "C" {
 
 // A few words on a `MilnerStatus`, in a static string.
 const char *milner_status_message(uint32_t status);
-
-// The library's version, such as "0.1.0", in a static string.
-const char *milner_version(void);
 
 // Frees a string that a function gave as `char *`. Null is allowed.
 void milner_string_free(char *string);
@@ -241,6 +260,18 @@ enum MilnerStatus milner_export_scheme(struct MilnerEngine *engine,
 
 // Frees a graph and all that it points to. Null is allowed.
 void milner_graph_free(struct MilnerGraph *graph);
+
+// Shares the constructors and the kept schemes that there are now, except those with a weak
+// variable. This engine goes on using them, but can no longer change or free them. Free the
+// result with `milner_prelude_free`.
+enum MilnerStatus milner_share(struct MilnerEngine *engine, struct MilnerPrelude **out);
+
+// A new engine in which the ids of the prelude's constructors, constants and schemes are valid;
+// null if the prelude is. Nothing is copied, so one for each module is cheap.
+struct MilnerEngine *milner_prelude_engine(const struct MilnerPrelude *prelude);
+
+// Frees a prelude. The engines that were made from it stay valid. Null is allowed.
+void milner_prelude_free(struct MilnerPrelude *prelude);
 
 // The outermost layer of what a type now stands for.
 enum MilnerStatus milner_view(struct MilnerEngine *engine,
@@ -315,6 +346,18 @@ enum MilnerStatus milner_keep(struct MilnerEngine *engine,
                               struct MilnerScheme scheme,
                               struct MilnerScheme *out);
 
+// Ends a top-level definition: keeps its `count` schemes, writes their new ids to `out`, which may
+// be `schemes`, and frees every other type, scheme, scope and snapshot that is not kept. Weak
+// variables stay shared, and a later definition can bind them. After an error nothing is freed.
+enum MilnerStatus milner_end_definition(struct MilnerEngine *engine,
+                                        const struct MilnerScheme *schemes,
+                                        size_t count,
+                                        struct MilnerScheme *out);
+
+// Gives up a kept scheme. Once it is forgotten as often as it was kept, its id is no longer valid
+// and its memory is reused. A scheme that is shared, or was never kept, is left alone.
+enum MilnerStatus milner_forget(struct MilnerEngine *engine, struct MilnerScheme scheme);
+
 // As `milner_parse`, with every variable quantified. The scheme is kept.
 enum MilnerStatus milner_parse_scheme(struct MilnerEngine *engine,
                                       const char *source,
@@ -344,39 +387,54 @@ enum MilnerStatus milner_match_scheme(struct MilnerEngine *engine,
                                       size_t capacity,
                                       size_t *count);
 
+#if defined(MILNER_HAS_SESSIONS)
 // A new session with OCaml's standard library.
 struct MilnerSession *milner_session_new(void);
+#endif
 
+#if defined(MILNER_HAS_SESSIONS)
 // Frees a session and its strings. Null is allowed.
 void milner_session_free(struct MilnerSession *session);
+#endif
 
+#if defined(MILNER_HAS_SESSIONS)
 // Starts the session again with the host's own prelude, an interface of `length` bytes, in place
 // of the standard library. The limits stay, for the inputs that follow.
 enum MilnerStatus milner_session_set_prelude(struct MilnerSession *session,
                                              const char *source,
                                              size_t length);
+#endif
 
+#if defined(MILNER_HAS_SESSIONS)
 // Checks `length` bytes of definitions, in any encoding that a file may have. The answer is their
 // signature. On failure the status is that of the first diagnostic.
 enum MilnerStatus milner_session_check(struct MilnerSession *session,
                                        const char *source,
                                        size_t length);
+#endif
 
+#if defined(MILNER_HAS_SESSIONS)
 // As `milner_session_check`, for one expression. The answer is its principal type.
 enum MilnerStatus milner_session_infer(struct MilnerSession *session,
                                        const char *source,
                                        size_t length);
+#endif
 
+#if defined(MILNER_HAS_SESSIONS)
 // The answer to the latest input; empty if that failed or the session is null. The string is the
 // session's, and lasts until its next input.
 const char *milner_session_answer(const struct MilnerSession *session);
+#endif
 
+#if defined(MILNER_HAS_SESSIONS)
 // One error of the latest input, counted from zero. Past the last, the status is
 // `MILNER_STATUS_BAD_ARGUMENT`.
 enum MilnerStatus milner_session_diagnostic(const struct MilnerSession *session,
                                             size_t index,
                                             struct MilnerDiagnostic *out);
+#endif
 
+#if defined(MILNER_HAS_SESSIONS)
 // Sets the most bytes, type nodes and steps for each input, and the flag that cancels. Zero means
 // the default limit, and `cancel` may be null.
 enum MilnerStatus milner_session_set_limits(struct MilnerSession *session,
@@ -384,6 +442,7 @@ enum MilnerStatus milner_session_set_limits(struct MilnerSession *session,
                                             uint64_t nodes,
                                             uint64_t steps,
                                             const struct MilnerCancel *cancel);
+#endif
 
 // Declares a constructor that is equal only to itself, even if another has its name.
 enum MilnerStatus milner_declare(struct MilnerEngine *engine,
@@ -458,6 +517,19 @@ enum MilnerStatus milner_unify_all(struct MilnerEngine *engine,
                                    const struct MilnerEquation *equations,
                                    size_t count);
 
+// As `milner_unify`, but leaves the occurs check and the escapes of rigid variables to
+// `milner_check_deferred`, so that any number of calls take near-linear time in all. Closing a
+// scope, unifying, committing or keeping may find the error sooner. Whichever call does reports
+// the first equation that has no solution; that one and the later deferred ones are undone.
+enum MilnerStatus milner_unify_deferred(struct MilnerEngine *engine,
+                                        struct MilnerType left,
+                                        struct MilnerType right,
+                                        uint64_t tag);
+
+// Does the checks that `milner_unify_deferred` left. Until then, reading a type that contains
+// itself is `MILNER_STATUS_BAD_ARGUMENT`.
+enum MilnerStatus milner_check_deferred(struct MilnerEngine *engine);
+
 // The details of the latest call that failed, if that was a type error; otherwise
 // `MILNER_STATUS_BAD_ARGUMENT`. It does not itself count as a call that failed.
 enum MilnerStatus milner_mismatch(const struct MilnerEngine *engine, struct MilnerMismatch *out);
@@ -471,6 +543,12 @@ enum MilnerStatus milner_rollback(struct MilnerEngine *engine, struct MilnerSnap
 
 // Keeps all that was done since the snapshot, and closes it.
 enum MilnerStatus milner_commit(struct MilnerEngine *engine, struct MilnerSnapshot snapshot);
+
+// The library's version, such as "0.1.0", in a static string.
+const char *milner_version(void);
+
+// The library's version, to compare with the header's `MILNER_VERSION_NUMBER`.
+uint32_t milner_version_number(void);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -3,7 +3,7 @@
 use std::ffi::{CStr, CString, c_char};
 use std::ptr::NonNull;
 
-use milner::engine::Error;
+use milner_engine::Error;
 
 /// How a call ended. Later versions may add values.
 #[repr(C)]
@@ -20,7 +20,7 @@ pub enum MilnerStatus {
     Limit = 3,
     /// A pointer that is needed is null.
     NullPointer = 4,
-    /// An id is made up, belongs to another engine, or was rolled back, reset or closed.
+    /// An id is made up, belongs to another engine, or was rolled back, freed, forgotten or closed.
     BadId = 5,
     /// A constructor was given the wrong number of arguments.
     Arity = 6,
@@ -82,12 +82,6 @@ pub(crate) fn status_message(status: u32) -> &'static CStr {
 #[unsafe(no_mangle)]
 pub extern "C" fn milner_status_message(status: u32) -> *const c_char {
     status_message(status).as_ptr()
-}
-
-/// The library's version, such as "0.1.0", in a static string.
-#[unsafe(no_mangle)]
-pub extern "C" fn milner_version() -> *const c_char {
-    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
 
 /// Frees a string that a function gave as `char *`. Null is allowed.

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use milner::engine::{Budget, Engine};
+use milner_engine::{Budget, Engine};
 
 use crate::MilnerStatus;
 use crate::boundary::{Fault, Out, c_string, status_message};
@@ -17,6 +17,12 @@ pub struct MilnerEngine {
     /// Why the latest call that failed did so. A panic stays, since the engine may be broken.
     pub(crate) fault: Option<Fault>,
     message: Option<CString>,
+}
+
+impl From<Engine> for MilnerEngine {
+    fn from(engine: Engine) -> Self {
+        Self { engine, fault: None, message: None }
+    }
 }
 
 /// A flag that any thread may set to stop the engines and sessions that were given it.

@@ -3,7 +3,7 @@
 use std::ffi::{CString, c_char};
 use std::ptr::null;
 
-use milner::engine::{Node, TypeGraph};
+use milner_engine::{Node, TypeGraph};
 
 use crate::boundary::{array, c_string};
 use crate::engine::produce;

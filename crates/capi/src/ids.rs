@@ -1,6 +1,6 @@
 //! Ids as C passes them: by value, and with any bits.
 
-use milner::engine::{Constructor, Scheme, Scope, Snapshot, Type};
+use milner_engine::{Constructor, Scheme, Scope, Snapshot, Type};
 
 /// A type. Like every id it is copied freely and never freed, and all zeros is never valid.
 #[repr(C)]

@@ -2,7 +2,7 @@
 
 use std::ffi::c_char;
 
-use milner::engine::View;
+use milner_engine::View;
 
 use crate::boundary::{Fault, Out, array, c_string};
 use crate::engine::{produce, run};

@@ -2,7 +2,7 @@
 
 use std::ffi::c_char;
 
-use milner::engine::Scheme;
+use milner_engine::Scheme;
 
 use crate::boundary::{Out, array, text};
 use crate::engine::{produce, run};
@@ -97,6 +97,45 @@ pub unsafe extern "C" fn milner_keep(
 ) -> MilnerStatus {
     // SAFETY: the crate's contract.
     unsafe { produce(engine, out, |engine| Ok(engine.keep(scheme.into())?)) }
+}
+
+/// Ends a top-level definition: keeps its `count` schemes, writes their new ids to `out`, which may
+/// be `schemes`, and frees every other type, scheme, scope and snapshot that is not kept. Weak
+/// variables stay shared, and a later definition can bind them. After an error nothing is freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn milner_end_definition(
+    engine: *mut MilnerEngine,
+    schemes: *const MilnerScheme,
+    count: usize,
+    out: *mut MilnerScheme,
+) -> MilnerStatus {
+    // SAFETY: the crate's contract.
+    unsafe {
+        run(engine, |engine| {
+            let (out, given) = (Out::many(out, count)?, array::<_, Scheme>(schemes, count)?);
+            let mut kept = given.clone();
+            if let Err(error) = engine.end_definition(&mut kept) {
+                // The host never learns the ids of those that were kept before the error.
+                for (new, _) in kept.into_iter().zip(given).filter(|(new, old)| new != old) {
+                    engine.forget(new)?;
+                }
+                return Err(error.into());
+            }
+            out.write(kept);
+            Ok(())
+        })
+    }
+}
+
+/// Gives up a kept scheme. Once it is forgotten as often as it was kept, its id is no longer valid
+/// and its memory is reused. A scheme that is shared, or was never kept, is left alone.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn milner_forget(
+    engine: *mut MilnerEngine,
+    scheme: MilnerScheme,
+) -> MilnerStatus {
+    // SAFETY: the crate's contract.
+    unsafe { run(engine, |engine| Ok(engine.forget(scheme.into())?)) }
 }
 
 /// As `milner_parse`, with every variable quantified. The scheme is kept.

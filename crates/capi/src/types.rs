@@ -2,7 +2,7 @@
 
 use std::ffi::c_char;
 
-use milner::engine::Notation;
+use milner_engine::Notation;
 
 use crate::boundary::{Fault, array, text};
 use crate::engine::{produce, run};

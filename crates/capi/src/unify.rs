@@ -1,6 +1,6 @@
 //! Unification, its errors, and snapshots.
 
-use milner::engine::{Conflict, Equation, Error};
+use milner_engine::{Conflict, Equation, Error};
 
 use crate::boundary::{Fault, Out, array};
 use crate::engine::{produce, run};
@@ -71,6 +71,29 @@ pub unsafe extern "C" fn milner_unify_all(
 ) -> MilnerStatus {
     // SAFETY: the crate's contract.
     unsafe { run(engine, |engine| Ok(engine.unify_all(&array(equations, count)?)?)) }
+}
+
+/// As `milner_unify`, but leaves the occurs check and the escapes of rigid variables to
+/// `milner_check_deferred`, so that any number of calls take near-linear time in all. Closing a
+/// scope, unifying, committing or keeping may find the error sooner. Whichever call does reports
+/// the first equation that has no solution; that one and the later deferred ones are undone.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn milner_unify_deferred(
+    engine: *mut MilnerEngine,
+    left: MilnerType,
+    right: MilnerType,
+    tag: u64,
+) -> MilnerStatus {
+    // SAFETY: the crate's contract.
+    unsafe { run(engine, |engine| Ok(engine.unify_deferred(left.into(), right.into(), tag)?)) }
+}
+
+/// Does the checks that `milner_unify_deferred` left. Until then, reading a type that contains
+/// itself is `MILNER_STATUS_BAD_ARGUMENT`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn milner_check_deferred(engine: *mut MilnerEngine) -> MilnerStatus {
+    // SAFETY: the crate's contract.
+    unsafe { run(engine, |engine| Ok(engine.check_deferred()?)) }
 }
 
 /// The details of the latest call that failed, if that was a type error; otherwise

@@ -5,7 +5,7 @@
     reason = "each pointer is null or a local"
 )]
 
-use std::ffi::{CStr, c_char};
+use std::ffi::{CStr, CString, c_char};
 use std::mem::MaybeUninit;
 use std::ptr::{null, null_mut};
 
@@ -135,5 +135,101 @@ fn a_flag_cancels_until_it_is_cleared() {
         milner_cancel_set(cancel, false);
         milner_cancel_free(cancel);
         assert_eq!(milner_variable(engine, ty), MilnerStatus::Ok);
+    }
+}
+
+#[test]
+fn the_end_of_a_definition_keeps_its_schemes_until_they_are_forgotten() {
+    let engine: *mut MilnerEngine = &mut MilnerEngine::default();
+    unsafe {
+        let print = |scheme| take(get(|out| milner_print_scheme(engine, scheme, out)));
+        let weak = get(|out| milner_variable(engine, out));
+        let scope = get(|out| milner_enter(engine, out));
+        let ty = get(|out| milner_parse(engine, c"'a -> 'a".as_ptr(), out));
+        let mut schemes = [
+            get(|out| milner_generalize(engine, scope, ty, out)),
+            get(|out| milner_monomorphic(engine, weak, out)),
+        ];
+        let both = schemes.as_mut_ptr();
+        assert_eq!(milner_end_definition(engine, both, 2, null_mut()), MilnerStatus::NullPointer);
+        assert_eq!(milner_end_definition(engine, both, 2, both), MilnerStatus::Ok);
+        assert_eq!(schemes.map(print), ["'a -> 'a", "'_weak1"]);
+        assert_eq!(milner_unify(engine, weak, weak, 0), MilnerStatus::BadId);
+
+        let used = get(|out| milner_instantiate(engine, schemes[1], out));
+        let int = get(|out| milner_constant(engine, c"int".as_ptr(), out));
+        assert_eq!(milner_unify(engine, used, int, 0), MilnerStatus::Ok);
+        assert_eq!(milner_end_definition(engine, null(), 0, null_mut()), MilnerStatus::Ok);
+        assert_eq!(print(schemes[1]), "int");
+        for scheme in schemes {
+            assert_eq!(milner_forget(engine, scheme), MilnerStatus::Ok);
+            assert_eq!(milner_forget(engine, scheme), MilnerStatus::BadId);
+        }
+    }
+}
+
+#[test]
+fn a_definition_that_fails_to_end_keeps_nothing() {
+    let engine: *mut MilnerEngine = &mut MilnerEngine::default();
+    let large = CString::new("'a -> ".repeat(10_000) + "'a").unwrap();
+    unsafe {
+        let held = get(|out| milner_parse_scheme(engine, c"'a -> 'a".as_ptr(), out));
+        let given = [c"'a -> 'a", &large].map(|text| {
+            let scope = get(|out| milner_enter(engine, out));
+            let ty = get(|out| milner_parse(engine, text.as_ptr(), out));
+            get(|out| milner_generalize(engine, scope, ty, out))
+        });
+        let mut kept = [MilnerScheme::default(); 2];
+        milner_engine_set_limits(engine, 0, 1000, null());
+        let status = milner_end_definition(engine, given.as_ptr(), 2, kept.as_mut_ptr());
+        assert_eq!((status, kept), (MilnerStatus::Limit, Default::default()));
+        assert_eq!(milner_forget(engine, held), MilnerStatus::Ok);
+        assert_eq!(milner_forget(engine, held), MilnerStatus::BadId);
+    }
+}
+
+#[test]
+fn a_deferred_check_blames_the_equation_that_closes_a_cycle() {
+    let engine: *mut MilnerEngine = &mut MilnerEngine::default();
+    unsafe {
+        let [a, b] = [(); 2].map(|()| get(|out| milner_variable(engine, out)));
+        let function = get(|out| milner_function(engine, b, b, out));
+        for (tag, left, right) in [(1, a, function), (2, b, a), (3, a, a)] {
+            assert_eq!(milner_unify_deferred(engine, left, right, tag), MilnerStatus::Ok);
+        }
+        assert_eq!(milner_print(engine, a, &mut null_mut()), MilnerStatus::BadArgument);
+        assert_eq!(milner_check_deferred(engine), MilnerStatus::TypeError);
+        let mismatch = get(|out| milner_mismatch(engine, out));
+        assert_eq!((mismatch.conflict, mismatch.equation.tag), (MilnerConflict::Cycle, 2));
+        assert_eq!(take(get(|out| milner_print(engine, a, out))), "'a -> 'a");
+        assert_eq!(milner_check_deferred(engine), MilnerStatus::Ok);
+    }
+}
+
+#[test]
+fn threads_make_engines_from_one_prelude_which_they_outlive() {
+    let first = milner_engine_new();
+    unsafe {
+        let list = get(|out| milner_declare(first, c"list".as_ptr(), 1, out));
+        let scheme = get(|out| milner_parse_scheme(first, c"'a list".as_ptr(), out));
+        assert_eq!(milner_share(first, null_mut()), MilnerStatus::NullPointer);
+        let prelude = get(|out| milner_share(first, out));
+        milner_engine_free(first);
+        let shared = &*prelude;
+        let engines = std::thread::scope(|scope| {
+            let new = || Box::from_raw(milner_prelude_engine(shared));
+            [(); 4].map(|()| scope.spawn(new)).map(|thread| thread.join().unwrap())
+        });
+        milner_prelude_free(prelude);
+        for engine in engines.map(Box::into_raw) {
+            assert_eq!(milner_forget(engine, scheme), MilnerStatus::Ok);
+            let ty = get(|out| milner_instantiate(engine, scheme, out));
+            assert_eq!(take(get(|out| milner_print(engine, ty, out))), "'a list");
+            let status = milner_set_notation(engine, list, MilnerNotation::Call as u32);
+            assert_eq!(status, MilnerStatus::BadArgument);
+            milner_engine_free(engine);
+        }
+        assert!(milner_prelude_engine(null()).is_null());
+        milner_prelude_free(null_mut());
     }
 }
