@@ -1,5 +1,6 @@
 //! Making types.
 
+use milner_unify::{Failure, Graph};
 use smallvec::SmallVec;
 
 use crate::ids::{Id, Kind};
@@ -55,9 +56,9 @@ impl Engine {
     #[inline(always)]
     pub fn apply(&mut self, constructor: Constructor, arguments: &[Type]) -> Result<Type, Error> {
         let entry = self.entry(constructor)?;
-        let (raw, arity) = (entry.raw, entry.declaration.arity);
+        let (raw, arity) = (entry.raw, entry.plain_arity);
         if arguments.len() != arity as usize {
-            return Err(Error::arity(arity as usize, arguments.len()));
+            return self.apply_slowly(constructor, arguments);
         }
         self.spend(arity)?;
         let ty = match *arguments {
@@ -76,6 +77,44 @@ impl Engine {
             }
         };
         Ok(self.stamp_new(ty))
+    }
+
+    #[cold]
+    fn apply_slowly(
+        &mut self,
+        constructor: Constructor,
+        arguments: &[Type],
+    ) -> Result<Type, Error> {
+        let entry = self.entry(constructor)?;
+        let (raw, arity) = (entry.raw, entry.declaration.arity);
+        if arguments.len() != arity as usize {
+            return Err(Error::arity(arity as usize, arguments.len()));
+        }
+        let parts = self.all_usable(arguments)?;
+        let alias = self.making(arguments[0], |graph| {
+            let alias = graph.spend(arity).map(|()| graph.apply_plain(raw, &parts))?;
+            graph.restrict_rows(alias.index()..alias.index() + 1).map(|()| alias)
+        })?;
+        Ok(self.stamp(alias))
+    }
+
+    /// Makes types that can be at odds with the type `beside` them, as a row can with its tail.
+    pub(crate) fn making<T>(
+        &mut self,
+        beside: Type,
+        make: impl FnOnce(&mut Graph) -> Result<T, Failure>,
+    ) -> Result<T, Error> {
+        let (first, mut made) = (self.graph.live_count(), None);
+        let outcome = self.graph.atomically(|graph| {
+            made = Some(make(graph)?);
+            graph.settle_levels(0)
+        });
+        if let Err(failure) = outcome {
+            self.check_deferred()?;
+            return Err(self.failed(failure, beside, beside, 0));
+        }
+        self.note_rows(first..self.graph.live_count());
+        Ok(made.expect("it succeeded"))
     }
 
     /// The type of functions from `parameter` to `result`.

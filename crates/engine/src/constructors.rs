@@ -6,23 +6,7 @@ use milner_unify::{Constructor as RawConstructor, Graph, Layered};
 use rustc_hash::FxHashMap;
 
 use crate::ids::{Id, Kind};
-use crate::{Constructor, Engine, Error, RawType, Type};
-
-/// How a constructor with arguments is printed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
-#[non_exhaustive]
-pub enum Notation {
-    /// After its arguments, as in OCaml: `int list`, `(int, bool) table`.
-    Postfix,
-    /// Before its arguments: `table(int, bool)`.
-    Call,
-    /// Between its arguments, binding as `*` does.
-    Infix,
-    /// Between its arguments, binding loosest and to the right, as `->` does.
-    Arrow,
-}
+use crate::{Constructor, Engine, Error, Labels, Notation, RawType, Style, Type};
 
 /// What is known of a constructor.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,6 +44,8 @@ pub(crate) struct Entry {
     origin: u64,
     /// Its one type, if it takes no arguments.
     constant: Option<RawType>,
+    /// Its arity if applying it is only making a node; otherwise one that no call has.
+    pub plain_arity: u32,
     pub declaration: Declaration,
     /// The arguments past its end are not covariant.
     pub covariant: Vec<bool>,
@@ -71,6 +57,8 @@ struct Directory {
     /// The latest of each name and arity.
     by_name: FxHashMap<Box<[u8]>, FxHashMap<u32, u32>>,
     tuples: FxHashMap<u32, u32>,
+    /// The constructors of rows, in order, each with the kind of its labels.
+    rows: Vec<(u32, Labels)>,
 }
 
 #[derive(Debug)]
@@ -110,7 +98,9 @@ impl Constructors {
         notation: Notation,
     ) -> &mut Entry {
         let declaration = Declaration::new(raw.index() as u32, name, arity, notation);
-        let entry = Entry { raw, origin, constant: None, declaration, covariant: Vec::new() };
+        let plain_arity = if raw.is_alias() && arity > 0 { u32::MAX } else { arity };
+        let entry =
+            Entry { raw, origin, plain_arity, constant: None, declaration, covariant: Vec::new() };
         self.entries.own().push(entry);
         &mut self.entries[raw.index()]
     }
@@ -156,6 +146,31 @@ impl Constructors {
         self.directories().filter_map(|it| it.by_name.get(name)?.keys().min().copied()).min()
     }
 
+    pub fn set_rows(&mut self, constructor: Constructor, notation: Notation, labels: Labels) {
+        self.entries[constructor.index() as usize].declaration.notation = notation;
+        self.directory.rows.push((constructor.index(), labels));
+    }
+
+    /// The latest constructor of rows that has a notation.
+    pub fn rows_in(&self, notation: Notation) -> Option<(Constructor, Labels)> {
+        let mut all = self.directories().flat_map(|directory| directory.rows.iter().rev());
+        let has_it = |index: u32| self.entries[index as usize].declaration.notation == notation;
+        let &(index, labels) =
+            all.find(|it| notation.row_delimiters().is_some() && has_it(it.0))?;
+        Some((self.id(index), labels))
+    }
+
+    pub fn restyle(&mut self, from: &Style, to: &Style) {
+        for Entry { declaration, .. } in self.entries.own() {
+            let is_tuple =
+                self.directory.tuples.get(&declaration.arity) == Some(&declaration.index);
+            let of = |style: &Style| if is_tuple { style.tuples } else { style.application };
+            if declaration.notation == of(from) {
+                declaration.notation = of(to);
+            }
+        }
+    }
+
     pub fn seal(&mut self) {
         if self.entries.count() > self.entries.sealed() {
             self.entries.seal();
@@ -182,8 +197,13 @@ impl Engine {
     /// # Ok::<(), milner_engine::Error>(())
     /// ```
     pub fn declare(&mut self, name: &str, arity: u32) -> Constructor {
-        let (raw, origin) = (self.graph.declare(arity), self.stamps.lasting_origin());
-        let entry = self.constructors.add(raw, origin, name, arity, Notation::Postfix);
+        let raw = self.graph.declare(arity);
+        self.register(raw, name)
+    }
+
+    pub(crate) fn register(&mut self, raw: RawConstructor, name: &str) -> Constructor {
+        let (arity, origin) = (self.graph.arity(raw), self.stamps.lasting_origin());
+        let entry = self.constructors.add(raw, origin, name, arity, self.style.application);
         entry.constant = (arity == 0).then(|| self.graph.apply(raw, &[]));
         let (index, by_name) = (raw.index() as u32, &mut self.constructors.directory.by_name);
         by_name.entry(name.as_bytes().into()).or_default().insert(arity, index);
@@ -240,8 +260,8 @@ impl Engine {
         Ok(&self.entry(constructor)?.declaration)
     }
 
-    /// Sets how a constructor is printed; at first it is [`Notation::Postfix`]. One with a single
-    /// argument cannot stand between two, and is then printed as a call.
+    /// Sets how a constructor is printed; at first it is as the [style](Engine::set_style) says.
+    /// Where its arguments do not fit the notation, it is printed as a call.
     ///
     /// ```
     /// # use milner_engine::{Engine, Notation, ty};
@@ -273,7 +293,7 @@ impl Engine {
             return self.constructors.id(index);
         }
         let (raw, origin) = (self.graph.declare(arity), self.stamps.lasting_origin());
-        let entry = self.constructors.add(raw, origin, "*", arity, Notation::Infix);
+        let entry = self.constructors.add(raw, origin, "*", arity, self.style.tuples);
         entry.covariant = vec![true; arity as usize];
         self.constructors.directory.tuples.insert(arity, raw.index() as u32);
         self.constructors.id(raw.index() as u32)
@@ -287,7 +307,7 @@ impl Engine {
         }
     }
 
-    fn entry_mut(&mut self, constructor: Constructor) -> Result<&mut Entry, Error> {
+    pub(crate) fn entry_mut(&mut self, constructor: Constructor) -> Result<&mut Entry, Error> {
         let index = self.entry(constructor)?.raw.index();
         match index < self.constructors.entries.sealed() {
             true => Err(Error::Shared),

@@ -3,6 +3,8 @@
 //! Every change since the first of them is logged. If the check fails, all are undone and the
 //! equations are solved again as a batch, which finds the first that has no solution.
 
+use std::ops::Range;
+
 use milner_generalize::Scope as RawScope;
 use milner_unify::{Failure, Snapshot as RawSnapshot};
 
@@ -22,7 +24,16 @@ pub(crate) struct Waiting {
     checkpoint: RawSnapshot,
     equations: Vec<Equation>,
     pairs: Vec<(RawType, RawType)>,
-    pub generalizations: Vec<Generalization>,
+    /// The nodes among which the host made rows.
+    rows: Vec<Range<usize>>,
+    /// Each with the number of equations before it.
+    generalizations: Vec<(usize, Generalization)>,
+}
+
+impl Waiting {
+    pub fn note(&mut self, generalization: Generalization) {
+        self.generalizations.push((self.pairs.len(), generalization));
+    }
 }
 
 #[derive(Debug)]
@@ -40,7 +51,7 @@ impl Engine {
     /// Errors still come in order. Whichever call finds one reports the first equation that has
     /// no solution; that one and the later deferred ones are undone, and the earlier stay solved.
     /// Closing a scope may find it. A clash here, an immediate unification, a snapshot, a commit
-    /// and keeping a scheme all do the check first. Until the check, reading a type that contains
+    /// and keeping a scheme all do the check first. Predicates that were woken since may be woken again. Until the check, reading a type that contains
     /// itself is an [`Error::Unchecked`].
     ///
     /// ```
@@ -63,17 +74,31 @@ impl Engine {
                 checkpoint: self.graph.checkpoint(),
                 equations: Vec::new(),
                 pairs: Vec::new(),
+                rows: Vec::new(),
                 generalizations: Vec::new(),
             }))
         });
-        let Deferred::Waiting(waiting) = &mut **deferred else { return self.check_deferred() };
-        if let Err(failure) = self.graph.atomically(|graph| graph.unify_batched(a, b)) {
+        if matches!(**deferred, Deferred::Unreported(..)) {
+            return self.check_deferred();
+        }
+        if (self.origins.is_some() || !self.graph.unify_small(a, b))
+            && let Err(failure) = self.recording(tag, |graph| graph.unify_batched(a, b))
+        {
             self.check_deferred()?;
             return Err(self.failed(failure, left, right, tag));
         }
-        waiting.equations.push(Equation { left, right, tag });
-        waiting.pairs.push((a, b));
+        if let Some(Deferred::Waiting(waiting)) = self.deferred.as_deref_mut() {
+            waiting.equations.push(Equation { left, right, tag });
+            waiting.pairs.push((a, b));
+        }
         Ok(())
+    }
+
+    /// What the tails of these rows lack is not an equation, so solving again must be told of it.
+    pub(crate) fn note_rows(&mut self, nodes: Range<usize>) {
+        if let Some(Deferred::Waiting(waiting)) = self.deferred.as_deref_mut() {
+            waiting.rows.push(nodes);
+        }
     }
 
     /// Does the checks that [`Engine::unify_deferred`] left: see its example.
@@ -95,24 +120,46 @@ impl Engine {
             Some(Deferred::Unreported(error, _)) => return Err(error),
             None => return Ok(()),
         };
-        let Waiting { checkpoint, equations, pairs, generalizations } = waiting;
+        let Waiting { checkpoint, equations, pairs, rows, generalizations } = waiting;
         let checked = so_far.and_then(|()| self.graph.finish_batch());
         let Err(failure) = checked.and_then(|()| self.graph.check_quantified(&checkpoint)) else {
             self.graph.commit(checkpoint);
             return Ok(());
         };
+        // A cycle is found before the lowerings, any of which may reach a quantified type.
+        _ = self.graph.settle_levels(0);
+        let is_misuse =
+            failure == Failure::Quantified || self.graph.check_quantified(&checkpoint).is_err();
+        let predicates = self.graph.predicates_since(&checkpoint);
         self.graph.revert(checkpoint);
         self.graph.discard_lowerings();
-        // Nothing is quantified while the equations are solved again, so they would change it.
-        let solved = if failure == Failure::Quantified { &[] } else { &pairs[..] };
-        let error = match self.graph.unify_all(solved) {
+        // Each of these held when it was made, with more known than now, so only a limit fails.
+        for nodes in rows {
+            _ = self.graph.atomically(|graph| graph.restrict_rows(nodes));
+        }
+        for (predicate, tag) in predicates {
+            _ = self.graph.constrain(predicate, tag, true);
+        }
+        _ = self.graph.settle_levels(0);
+        let mut generalizations = generalizations.into_iter().peekable();
+        let solved = match is_misuse {
+            false => self.graph.unify_all(&pairs),
+            // Only what is quantified again before an equation is safe from it.
+            true => pairs.iter().enumerate().try_for_each(|(index, &(left, right))| {
+                while let Some((_, earlier)) = generalizations.next_if(|it| it.0 <= index) {
+                    self.mark_quantified(earlier).map_err(|failure| (index, failure))?;
+                }
+                self.graph.unify(left, right).map_err(|failure| (index, failure))
+            }),
+        };
+        let error = match solved {
             Err((index, failure)) => {
                 let Equation { left, right, tag } = equations[index];
                 self.failed(failure, left, right, tag)
             }
             Ok(()) => Error::stopped(failure),
         };
-        for generalization in generalizations {
+        for (_, generalization) in generalizations {
             // An escape from a restricted type leaves it monomorphic, which is sound.
             if let Err(limit @ Failure::Limit(_)) = self.mark_quantified(generalization) {
                 return Err(Error::stopped(limit));

@@ -18,8 +18,8 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-use crate::lexer::{Lexer, Token, text_of};
 use crate::parser::Parser;
+use crate::parser::lexer::{Lexer, Token, text_of};
 use crate::print::Printer;
 use crate::{Budget, Conflict, Engine, Equation, Limit, Mismatch, Type};
 
@@ -87,8 +87,8 @@ pub struct Solution<'a> {
 pub fn solve(text: &[u8], budget: Budget) -> Result<Solution<'_>, Error> {
     let (text, mut engine) = (milner_encoding::decode(text), Engine::new());
     engine.set_budget(budget);
-    let lexer = Lexer::new(&text, true).map_err(|error| unreadable(&text, 0, error))?;
-    let mut parser = Parser::new(&mut engine, lexer, true);
+    let lexer = Lexer::for_equations(&text).map_err(|error| unreadable(&text, 0, error))?;
+    let mut parser = Parser::new(&mut engine, lexer);
     let starts = read(&mut parser).map_err(|error| unreadable(&text, parser.lexer.start, error))?;
     let (equations, variables) = parser.finish();
     let mut solution = Solution { text, engine, variables };
@@ -196,7 +196,7 @@ impl fmt::Display for Solution<'_> {
 /// comment may hold anything.
 fn excerpt(equation: &[u8]) -> String {
     let (mut excerpt, mut previous_end) = (String::new(), 0);
-    let Ok(mut lexer) = Lexer::new(equation, true) else { return excerpt };
+    let Ok(mut lexer) = Lexer::for_equations(equation) else { return excerpt };
     while !matches!(lexer.token, Token::EndOfLine | Token::EndOfText) {
         excerpt.push_str(if lexer.start > previous_end { " " } else { "" });
         excerpt.push_str(text_of(&equation[lexer.start..lexer.end]));
@@ -211,7 +211,7 @@ fn excerpt(equation: &[u8]) -> String {
 
 /// The bytes of an equation that was read without error, up to the end of its last token.
 fn length(equation: &[u8]) -> usize {
-    let (Ok(mut lexer), mut end) = (Lexer::new(equation, true), 0) else { return 0 };
+    let (Ok(mut lexer), mut end) = (Lexer::for_equations(equation), 0) else { return 0 };
     while !matches!(lexer.token, Token::EndOfLine | Token::EndOfText) {
         end = lexer.end;
         if lexer.advance().is_err() {

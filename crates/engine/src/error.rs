@@ -30,13 +30,15 @@ pub enum Error {
     Stale,
     /// The type was generalized. It can be read, but only instances of its scheme can be unified.
     Quantified,
-    /// [`Engine::keep`] was given a scheme with a variable that it does not quantify.
+    /// A scheme to keep or import, or the body of an alias, has a variable that it does not bind.
     NotClosed,
     /// The constructor is [shared](Engine::share), so it cannot be changed.
     Shared,
     /// The type contains itself, through a [deferred](Engine::unify_deferred) unification.
     Unchecked,
-    /// The parts given for a [`TypeGraph`](crate::TypeGraph) make none, for this reason.
+    /// The call asks for something with no sound meaning, which this names.
+    Unsupported(&'static str),
+    /// A [`TypeGraph`](crate::TypeGraph) cannot be made or imported, for this reason.
     Malformed(Box<str>),
 }
 
@@ -88,15 +90,30 @@ pub enum Conflict {
         /// The rigid variable.
         rigid: Type,
     },
+    /// Two rows differ in labels that their tails cannot supply. Each part is a closed row, and one
+    /// may be empty.
+    Labels {
+        /// The fields of the first type's row that the second's is missing.
+        left_only: Type,
+        /// The fields of the second type's row that the first's is missing.
+        right_only: Type,
+    },
+    /// A row with unique labels would have one twice, or might, for all that is known of a rigid
+    /// tail. If a row was being made, both types of the mismatch are its tail.
+    Repeated {
+        /// A closed row of the fields with such labels.
+        fields: Type,
+    },
 }
 
 impl Conflict {
-    /// The two parts; the rigid variable twice for an escape.
+    /// The two parts; the same twice where there is one.
     pub fn parts(self) -> [Type; 2] {
         match self {
             Self::Clash { left, right } => [left, right],
             Self::Cycle { variable, within } => [variable, within],
-            Self::Escape { rigid } => [rigid, rigid],
+            Self::Labels { left_only, right_only } => [left_only, right_only],
+            Self::Escape { rigid: only } | Self::Repeated { fields: only } => [only, only],
         }
     }
 }
@@ -118,6 +135,19 @@ impl Mismatch {
             Conflict::Clash { .. } => format!(": {first} clashes with {second}"),
             Conflict::Cycle { .. } => format!(": {first} = {second} fails the occurs check"),
             Conflict::Escape { .. } => format!(": {first} would escape its scope"),
+            Conflict::Repeated { .. } if self.left == self.right => {
+                return format!("a row would repeat {}", printer.labels(2).unwrap_or_default());
+            }
+            Conflict::Repeated { .. } => {
+                format!(": a row would repeat {}", printer.labels(2).unwrap_or_default())
+            }
+            Conflict::Labels { .. } => {
+                let lacks =
+                    |(side, root)| Some(format!("the {side} lacks {}", printer.labels(root)?));
+                let sides: Vec<_> =
+                    [("first", 3), ("second", 2)].into_iter().filter_map(lacks).collect();
+                format!(": {}", sides.join(", and "))
+            }
         };
         let note = printer.namesake_note();
         format!("cannot unify {left} with {right}{reason}{note}")
@@ -147,6 +177,7 @@ impl fmt::Display for Error {
             Self::Malformed(reason) => reason,
             Self::Shared => "the constructor is shared, so it cannot be changed",
             Self::Unchecked => "the type contains itself: check the deferred unifications first",
+            Self::Unsupported(what) => return write!(formatter, "not supported: {what}"),
             Self::Foreign => "the id belongs to another engine",
             Self::Stale => "the id names something that was rolled back, reset or closed",
             Self::Quantified => "the type was generalized: use an instance of its scheme",
@@ -160,6 +191,8 @@ impl fmt::Display for Conflict {
         formatter.write_str(match self {
             Self::Clash { .. } => "the types differ",
             Self::Cycle { .. } => "a type would contain itself",
+            Self::Labels { .. } => "the rows have different labels",
+            Self::Repeated { .. } => "a row would have a label twice",
             Self::Escape { .. } => "a rigid variable would escape its scope",
         })
     }
@@ -193,6 +226,7 @@ impl Error {
         match failure {
             Failure::Limit(limit) => Self::Limit(limit),
             Failure::Quantified => Self::Quantified,
+            Failure::CycleThroughBinder => Self::Unsupported("a cycle through a nested quantifier"),
             _ => Self::Unchecked,
         }
     }
@@ -209,6 +243,10 @@ impl Engine {
                 Conflict::Cycle { variable: self.stamp(variable), within: self.stamp(within) }
             }
             Failure::Escape(rigid) => Conflict::Escape { rigid: self.stamp(rigid) },
+            Failure::Labels(left, right) => {
+                Conflict::Labels { left_only: self.stamp(left), right_only: self.stamp(right) }
+            }
+            Failure::Repeated(fields) => Conflict::Repeated { fields: self.stamp(fields) },
             _ => return Error::stopped(failure),
         };
         Error::Mismatch(Box::new(Mismatch { left, right, conflict, tag }))
@@ -234,7 +272,7 @@ impl Engine {
         if let Error::Mismatch(mismatch) = error
             && let Ok(graph) = self.export(&mismatch.types())
         {
-            return mismatch.message(&mut Printer::new(&graph));
+            return mismatch.message(&mut Printer::new(&graph).styled(&self.style));
         }
         error.to_string()
     }

@@ -1,130 +1,9 @@
-//! Types as an owned graph that needs no engine.
+//! Copying types out of an engine.
 
 use rustc_hash::FxHashMap;
 
-use crate::read::Positions;
-use crate::{Declaration, Engine, Error, RawType, Scheme, Type, View};
-
-/// One node of a [`TypeGraph`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(tag = "kind", rename_all = "snake_case"))]
-#[non_exhaustive]
-pub enum Node {
-    /// A variable. Each has one node, so its position is its identity.
-    Variable,
-    /// A variable that was generalized.
-    Quantified,
-    /// A rigid variable.
-    Rigid {
-        /// Its name, without the quote.
-        name: String,
-    },
-    /// A constructor applied to arguments.
-    Apply {
-        /// A position in [`TypeGraph::constructors`].
-        constructor: u32,
-        /// Positions in [`TypeGraph::nodes`], all before this node's own.
-        arguments: Box<[u32]>,
-    },
-}
-
-/// Types copied out of an engine by [`Engine::export`]. A shared part is stored once, and each
-/// node comes after its arguments. `Display` prints each root on a line.
-///
-/// With the `serde` feature it can be serialized, and deserializing checks every position.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(try_from = "Unchecked"))]
-pub struct TypeGraph {
-    constructors: Vec<Declaration>,
-    nodes: Vec<Node>,
-    roots: Vec<u32>,
-    /// Of the quantified variables that were rigid, by increasing position.
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
-    names: Vec<(u32, String)>,
-}
-
-impl TypeGraph {
-    /// A graph of the host's making, to print. Fails with [`Error::Malformed`] unless each node
-    /// comes after its arguments and has as many as its constructor takes.
-    pub fn new(
-        constructors: Vec<Declaration>,
-        nodes: Vec<Node>,
-        roots: Vec<u32>,
-    ) -> Result<Self, Error> {
-        let malformed = |reason: String| Err(Error::Malformed(reason.into()));
-        for (position, node) in nodes.iter().enumerate() {
-            let Node::Apply { constructor, arguments } = node else { continue };
-            let arity = constructors.get(*constructor as usize).map(|known| known.arity as usize);
-            if arity != Some(arguments.len()) {
-                return malformed(format!("node {position} has no constructor of its arity"));
-            }
-            if arguments.iter().any(|&argument| argument as usize >= position) {
-                return malformed(format!("node {position} does not come after its arguments"));
-            }
-        }
-        match roots.iter().find(|&&root| root as usize >= nodes.len()) {
-            Some(root) => malformed(format!("root {root} is not a node")),
-            None => Ok(Self { constructors, nodes, roots, names: Vec::new() }),
-        }
-    }
-
-    /// The constructors that the nodes use.
-    pub fn constructors(&self) -> &[Declaration] {
-        &self.constructors
-    }
-
-    /// The nodes, each after its arguments.
-    pub fn nodes(&self) -> &[Node] {
-        &self.nodes
-    }
-
-    /// The position in [`TypeGraph::nodes`] of each type that was exported.
-    pub fn roots(&self) -> &[u32] {
-        &self.roots
-    }
-
-    /// The name of a rigid variable, or of a quantified one that was rigid.
-    pub fn name(&self, node: u32) -> Option<&str> {
-        if let Node::Rigid { name } = self.nodes.get(node as usize)? {
-            return Some(name);
-        }
-        let found = self.names.binary_search_by_key(&node, |&(position, _)| position).ok()?;
-        Some(&self.names[found].1)
-    }
-
-    /// The positions of a node's arguments. Panics if the graph has no such node.
-    pub fn arguments(&self, node: u32) -> &[u32] {
-        match &self.nodes[node as usize] {
-            Node::Apply { arguments, .. } => arguments,
-            _ => &[],
-        }
-    }
-}
-
-#[cfg(feature = "serde")]
-#[derive(serde::Deserialize)]
-struct Unchecked {
-    constructors: Vec<Declaration>,
-    nodes: Vec<Node>,
-    roots: Vec<u32>,
-    #[serde(default)]
-    names: Vec<(u32, String)>,
-}
-
-#[cfg(feature = "serde")]
-impl TryFrom<Unchecked> for TypeGraph {
-    type Error = Error;
-
-    fn try_from(Unchecked { constructors, nodes, roots, names }: Unchecked) -> Result<Self, Error> {
-        let is_quantified = |&(at, _): &(u32, _)| nodes.get(at as usize) == Some(&Node::Quantified);
-        if !names.is_sorted_by(|a, b| a.0 < b.0) || !names.iter().all(is_quantified) {
-            return Err(Error::Malformed("a name is not that of a quantified variable".into()));
-        }
-        Ok(Self { names, ..Self::new(constructors, nodes, roots)? })
-    }
-}
+use crate::layer::{Head, Positions};
+use crate::{Engine, Error, Labels, Node, RawType, Scheme, Type, TypeGraph, View};
 
 impl Engine {
     /// Copies types out of the engine, with all that they share.
@@ -169,26 +48,51 @@ impl Engine {
 
     fn export_nodes(&self, roots: &[RawType]) -> Result<(TypeGraph, Positions), Error> {
         let (mut constructors, mut nodes, mut names) = (Vec::new(), Vec::new(), Vec::new());
-        let mut used = FxHashMap::default();
-        let positions = self.post_order(roots, |node, arguments| {
-            nodes.push(match self.view_of(node) {
-                View::Variable(_) => Node::Variable,
-                View::Quantified(_) => {
-                    let name = self.names.get(self.graph.tag(node));
-                    names.extend(name.map(|name| (nodes.len() as u32, name.into())));
-                    Node::Quantified
-                }
-                View::Rigid(_, name) => Node::Rigid { name: name.into() },
-                View::Apply(constructor, _) => {
-                    let constructor = *used.entry(constructor.index()).or_insert_with(|| {
-                        let entry = &self.constructors.entries[constructor.index() as usize];
-                        constructors.push(entry.declaration.clone());
+        let (mut used, mut knots) = (FxHashMap::default(), Vec::new());
+        let positions = self.post_order(roots, |ty, layer, parts| {
+            let (position, arguments) = (nodes.len() as u32, parts.into());
+            nodes.push(match layer.head {
+                Head::Variable => match self.view_variable(ty) {
+                    View::Rigid(_, name) => Node::Rigid { name: name.into() },
+                    View::Quantified(_) => {
+                        names.extend(
+                            self.names.get(self.graph.tag(ty)).map(|it| (position, it.into())),
+                        );
+                        Node::Quantified
+                    }
+                    _ => Node::Variable,
+                },
+                Head::Declared(raw) => {
+                    let declaration = &self.constructors.entries[raw.index()].declaration;
+                    let constructor = *used.entry(raw).or_insert_with(|| {
+                        constructors.push(declaration.clone());
                         constructors.len() as u32 - 1
                     });
-                    Node::Apply { constructor, arguments: arguments.into() }
+                    match parts.len() == declaration.arity as usize {
+                        true => Node::Apply { constructor, arguments },
+                        false => Node::Partial { constructor, arguments },
+                    }
+                }
+                Head::Row(kind, labels) => {
+                    let labels =
+                        labels.iter().map(|&label| self.names.label(label).into()).collect();
+                    Node::Row { scoped: kind == Labels::Scoped, labels, arguments }
+                }
+                Head::Applied => Node::Application { arguments },
+                Head::Empty => Node::EmptyRow,
+                Head::Forall(count) => Node::Forall { count, body: parts[0] },
+                Head::Bound(depth, index) => Node::Bound { depth, index },
+                Head::Error => Node::Error,
+                Head::Qualified => Node::Qualified { arguments },
+                Head::Recursive => {
+                    knots.push((position, ty));
+                    Node::Variable
                 }
             });
         })?;
+        for (position, target) in knots {
+            nodes[position as usize] = Node::Recursive { target: positions[&target] };
+        }
         let roots = roots.iter().map(|root| positions[root]).collect();
         Ok((TypeGraph { constructors, nodes, roots, names }, positions))
     }

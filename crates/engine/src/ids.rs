@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use milner_generalize::is_quantified;
-use milner_unify::Shape;
+use milner_unify::{Form, Shape};
 
 use crate::{Engine, Error, RawType};
 
@@ -30,6 +30,8 @@ pub(crate) enum Kind {
     Weak,
 }
 
+/// An origin that no engine issues.
+const NEVER: u64 = 1;
 const POSITION_BITS: u32 = 29;
 
 impl Id {
@@ -127,6 +129,8 @@ pub(crate) struct Stamps {
     engine: u32,
     latest: u32,
     current: Era,
+    /// The origin of the ids that calls take their quick way for: the current era's, or `NEVER`.
+    quick: u64,
     /// By increasing start, the first of which is zero.
     earlier: Vec<Era>,
     /// The origin of the frozen types, until a collection moves them.
@@ -139,7 +143,14 @@ impl Default for Stamps {
         static ENGINES: AtomicU32 = AtomicU32::new(0);
         let engine = ENGINES.fetch_add(1, Ordering::Relaxed) % u32::MAX + 1;
         let current = Era { start: 0, origin: origin(engine, 0) };
-        Self { engine, latest: 0, current, earlier: Vec::new(), frozen: current.origin }
+        Self {
+            engine,
+            latest: 0,
+            current,
+            quick: current.origin,
+            earlier: Vec::new(),
+            frozen: current.origin,
+        }
     }
 }
 
@@ -169,6 +180,11 @@ impl Stamps {
             self.earlier.push(self.current);
         }
         self.current = Era { start: count as u32, origin: self.new_origin() };
+        self.quick = if self.quick == NEVER { NEVER } else { self.current.origin };
+    }
+
+    pub fn check_slowly(&mut self) {
+        self.quick = NEVER;
     }
 
     /// Makes stale the ids of the frozen types that have arguments.
@@ -210,7 +226,9 @@ impl Engine {
 
     fn stamp_frozen(&self, ty: RawType) -> Type {
         match self.graph.shape(ty) {
-            Shape::Apply(constructor) if self.graph.argument_count(ty) == 0 => {
+            Shape::Apply(constructor)
+                if self.graph.argument_count(ty) == 0 && !constructor.is_special() =>
+            {
                 self.constructors.constant_id(constructor.index())
             }
             _ => Type(Id::of(Kind::Frozen, ty.index(), self.stamps.frozen)),
@@ -221,7 +239,7 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn recent_node(&self, id: Id) -> Option<RawType> {
         let is_live = (id.index as usize) < self.graph.live_count();
-        (is_live && id.origin == self.stamps.current.origin).then(|| RawType::from_bits(id.index))
+        (is_live && id.origin == self.stamps.quick).then(|| RawType::from_bits(id.index))
     }
 
     #[inline(always)]
@@ -248,7 +266,8 @@ impl Engine {
     pub(crate) fn readable(&self, ty: Type) -> Result<RawType, Error> {
         let ty = self.graph.resolve(self.node_of(ty.0)?);
         // Only `from_bits` can make a type's id out of a scheme's.
-        let is_scheme = self.graph.shape(ty) == Shape::Apply(self.constructors.quantifier);
+        let is_scheme = self.graph.applies(ty, self.constructors.quantifier)
+            || self.graph.form(ty) == Some(Form::Qualified);
         if is_scheme { Err(Error::Stale) } else { Ok(ty) }
     }
 
@@ -268,10 +287,12 @@ impl Engine {
     #[cold]
     #[inline(never)]
     fn usable_slowly(&mut self, ty: Type) -> Result<RawType, Error> {
-        let node = self.graph.find(self.node_of(ty.0)?);
+        let given = self.node_of(ty.0)?;
+        let node = self.graph.find(given);
         match is_quantified(&self.graph, node) {
             true => self.readable(ty).and(Err(Error::Quantified)),
-            false => Ok(node),
+            // Origins are found by following variables, so a type must keep them.
+            false => Ok(if self.origins.is_some() { given } else { node }),
         }
     }
 }

@@ -231,6 +231,7 @@ impl Engine {
     pub fn reset(&mut self) {
         // A failure is undone, so no weak variable is left in a cycle.
         _ = self.check_deferred();
+        self.graph.drop_new_predicates();
         self.free_all_but(&mut []);
         self.collect_if_due();
         self.graph.restart_steps();
@@ -263,6 +264,7 @@ impl Engine {
 
     #[inline]
     fn free_all_but(&mut self, bodies: &mut [RawType]) {
+        self.origins.iter_mut().for_each(|it| it.end_definition(self.graph.retained_count()));
         self.graph.retain(bodies, |tag| self.names.keep(tag));
         self.generalizer.reset();
         self.stamps.truncate(0);
@@ -283,8 +285,11 @@ impl Engine {
     fn collect(&mut self) {
         let Self { graph, kept, .. } = self;
         graph.release_retained();
-        kept.weak.update(|bodies| graph.retain(bodies, |tag| tag));
-        kept.closed.update(|stencils| graph.compact(stencils));
+        kept.weak.update(|bodies| {
+            graph.retain(bodies, |tag| tag);
+            // A body whose weak variables were bound may now be a constant.
+            kept.closed.update(|stencils| graph.compact(stencils, bodies));
+        });
         kept.table.clear();
         for position in kept.closed.all.sealed()..kept.closed.all.count() {
             let Slot { scheme, holders: 1.., .. } = kept.closed.all[position] else { continue };
@@ -293,6 +298,7 @@ impl Engine {
         let slots = kept.closed.all.own().len() + kept.weak.all.count();
         kept.survivors = graph.node_count() + self.constructors.refresh(graph) + slots / 8;
         kept.has_garbage = false;
+        self.origins.iter_mut().for_each(|origins| origins.end_definition(0));
         self.stamps.renew_frozen();
     }
 }

@@ -39,6 +39,7 @@
 //!
 //! Ids carry 32-bit stamps, so one that is kept across 2³² rollbacks may pass for another.
 
+mod binders;
 mod build;
 mod constructors;
 mod deferred;
@@ -46,30 +47,43 @@ pub mod equations;
 mod error;
 mod export;
 mod ids;
+mod import;
+mod instances;
 mod kept;
-mod lexer;
+mod kinds;
+mod layer;
 mod matching;
 mod names;
+mod origins;
 mod parser;
+mod predicates;
 mod prelude;
 mod print;
 mod read;
+mod rows;
 mod schemes;
 mod scopes;
 mod snapshots;
+mod style;
+mod type_graph;
 mod unify;
+
+use std::sync::Arc;
 
 use milner_generalize::Generalizer;
 use milner_unify::Graph;
-pub use milner_unify::{Budget, Limit};
+pub use milner_unify::{Budget, Labels, Limit};
 
-pub use self::constructors::{Declaration, Notation};
+pub use self::constructors::Declaration;
 pub use self::error::{Conflict, Error, Mismatch, SyntaxError};
-pub use self::export::{Node, TypeGraph};
 pub use self::ids::{Constructor, Scheme, Scope, Snapshot, Type};
+pub use self::origins::{Explanation, Step};
+pub use self::predicates::{Instance, Predicate};
 pub use self::prelude::Prelude;
 pub use self::print::Printer;
 pub use self::read::{Arguments, View};
+pub use self::style::{Notation, Quantifier, Style};
+pub use self::type_graph::{Node, TypeGraph};
 pub use self::unify::Equation;
 #[doc(inline)]
 pub use crate::__ty as ty;
@@ -93,6 +107,8 @@ pub struct Engine {
     snapshots: Vec<snapshots::OpenSnapshot>,
     kept: kept::Kept,
     deferred: Option<Box<deferred::Deferred>>,
+    origins: Option<Box<origins::Origins>>,
+    style: Arc<Style>,
 }
 
 impl Default for Engine {
@@ -120,6 +136,8 @@ impl Engine {
             snapshots: Vec::new(),
             kept: kept::Kept::default(),
             deferred: None,
+            origins: None,
+            style: Arc::default(),
         }
     }
 

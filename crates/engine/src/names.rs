@@ -1,4 +1,6 @@
-//! The names of rigid variables. The graph holds each as a tag.
+//! The names of rigid variables, which the graph holds as tags, and of labels.
+
+use std::sync::Arc;
 
 use milner_unify::Layered;
 use rustc_hash::FxHashMap;
@@ -8,8 +10,9 @@ use rustc_hash::FxHashMap;
 pub(crate) struct Names {
     live: Vec<Box<str>>,
     kept: Layered<Box<str>>,
-    /// Of the kept names that are not sealed.
-    tags: FxHashMap<Box<str>, u32>,
+    /// The positions of the kept names that are not sealed, and of those that are.
+    positions: FxHashMap<Box<str>, u32>,
+    sealed: Vec<Arc<FxHashMap<Box<str>, u32>>>,
 }
 
 impl Names {
@@ -31,10 +34,21 @@ impl Names {
         if tag % 2 == 1 {
             return tag;
         }
-        *self.tags.entry(self.live[tag as usize / 2 - 1].clone()).or_insert_with_key(|name| {
-            self.kept.own().push(name.clone());
-            2 * self.kept.count() as u32 - 1
+        2 * self.intern(&self.live[tag as usize / 2 - 1].clone()) + 1
+    }
+
+    /// The position of a name among those that are kept, which is a label's number.
+    pub fn intern(&mut self, name: &str) -> u32 {
+        let mut tables =
+            std::iter::once(&self.positions).chain(self.sealed.iter().map(Arc::as_ref));
+        tables.find_map(|table| table.get(name).copied()).unwrap_or_else(|| {
+            self.kept.own().push(name.into());
+            *self.positions.entry(name.into()).or_insert(self.kept.count() as u32 - 1)
         })
+    }
+
+    pub fn label(&self, number: u32) -> &str {
+        &self.kept[number as usize]
     }
 
     pub fn live_count(&self) -> usize {
@@ -48,10 +62,12 @@ impl Names {
 
     pub fn seal(&mut self) {
         self.kept.seal();
-        self.tags.clear();
+        if !self.positions.is_empty() {
+            self.sealed.push(Arc::new(std::mem::take(&mut self.positions)));
+        }
     }
 
     pub fn sibling(&self) -> Self {
-        Self { kept: self.kept.sibling(), ..Self::default() }
+        Self { kept: self.kept.sibling(), sealed: self.sealed.clone(), ..Self::default() }
     }
 }

@@ -11,7 +11,7 @@ pub struct Prelude(Arc<Engine>);
 
 impl Prelude {
     /// A new engine in which the ids of the prelude's constructors, constants and schemes are
-    /// valid. Nothing is copied, so one for each module is cheap, and dropping it frees all that
+    /// valid, with its style and its rules for cycles. Nothing is copied, so one for each module is cheap, and dropping it frees all that
     /// the module declared.
     pub fn engine(&self) -> Engine {
         self.0.sibling()
@@ -50,6 +50,7 @@ impl Engine {
         Self {
             kept: self.kept.sibling(),
             names: self.names.sibling(),
+            style: self.style.clone(),
             ..Self::on(self.graph.sibling(), self.constructors.sibling(), Default::default())
         }
     }

@@ -1,9 +1,9 @@
 //! Reading types through `&self`, a layer at a time or whole.
 
 use milner_unify::Shape;
-use rustc_hash::FxHashMap;
 
-use crate::{Constructor, Engine, Error, RawType, Type};
+use crate::layer::{Head, Layer};
+use crate::{Constructor, Engine, Error, Labels, RawType, Type};
 
 /// The outermost layer of a type, from [`Engine::view`].
 #[derive(Clone, Debug)]
@@ -15,16 +15,39 @@ pub enum View<'a> {
     Quantified(Type),
     /// A rigid variable, and its name.
     Rigid(Type, &'a str),
-    /// A constructor applied to arguments.
+    /// A constructor applied to arguments: all that it takes, unless it is
+    /// [partly applied](Engine::partial).
     Apply(Constructor, Arguments<'a>),
+    /// A type of a higher kind that is not known, and the arguments that it is applied to.
+    Application(Type, Arguments<'a>),
+    /// A row's fields, in order of their labels and with the hidden ones of a label last, and its
+    /// tail.
+    Row(Labels, Vec<(&'a str, Type)>, Type),
+    /// The row with no field.
+    EmptyRow,
+    /// A [quantifier](Engine::forall) of so many variables. [`Engine::open`] gives its body.
+    Forall(u32),
+    /// Only in a [fold](Engine::fold): a variable of a quantifier, by how many others lie between
+    /// and by its place there.
+    Bound(u32, u32),
+    /// The [error type](Engine::error_type).
+    Error,
+    /// Only in a fold: this type, reached from inside itself.
+    Recursive(Type),
 }
 
 /// The arguments in a [`View::Apply`], from left to right.
 #[derive(Clone)]
 pub struct Arguments<'a> {
     engine: &'a Engine,
-    of: RawType,
+    source: Source,
     left: std::ops::Range<u32>,
+}
+
+#[derive(Clone)]
+enum Source {
+    Node(RawType),
+    List(smallvec::SmallVec<[RawType; 2]>),
 }
 
 impl Iterator for Arguments<'_> {
@@ -35,9 +58,11 @@ impl Iterator for Arguments<'_> {
     }
 
     fn nth(&mut self, skipped: usize) -> Option<Type> {
-        let graph = &self.engine.graph;
-        let argument = graph.argument(self.of, self.left.nth(skipped)?);
-        Some(self.engine.stamp(graph.resolve(argument)))
+        let (graph, index) = (&self.engine.graph, self.left.nth(skipped)?);
+        Some(self.engine.stamp(match &self.source {
+            Source::Node(of) => graph.resolve(graph.argument(*of, index)),
+            Source::List(list) => list[index as usize],
+        }))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -52,9 +77,6 @@ impl std::fmt::Debug for Arguments<'_> {
         formatter.debug_list().entries(self.clone()).finish()
     }
 }
-
-/// The position of each resolved node in a walk.
-pub(crate) type Positions = FxHashMap<RawType, u32>;
 
 impl Engine {
     /// The id of what a type now stands for. For a variable, it is the same for all that were
@@ -83,11 +105,20 @@ impl Engine {
     /// # Ok::<(), milner_engine::Error>(())
     /// ```
     pub fn view(&self, ty: Type) -> Result<View<'_>, Error> {
-        Ok(self.view_of(self.readable(ty)?))
+        let ty = self.readable(ty)?;
+        match self.graph.shape(ty) {
+            // However many arguments it has, this takes constant time.
+            Shape::Apply(raw) if !raw.is_special() => {
+                let (source, left) = (Source::Node(ty), 0..self.graph.argument_count(ty));
+                let constructor = self.constructors.id(raw.index() as u32);
+                Ok(View::Apply(constructor, Arguments { engine: self, source, left }))
+            }
+            _ => Ok(self.view_of(ty, self.layer(ty)?)),
+        }
     }
 
     /// Computes a value for a type from the leaves up. `combine` sees each shared part once,
-    /// with the values of its arguments, so a value should be cheap to clone.
+    /// with the values of its parts (a row's tail is last, and an applied type first), so a value should be cheap to clone.
     ///
     /// ```
     /// # let mut engine = milner_engine::Engine::new();
@@ -102,10 +133,10 @@ impl Engine {
         mut combine: impl FnMut(View<'_>, &[T]) -> T,
     ) -> Result<T, Error> {
         let (mut values, mut arguments) = (Vec::<T>::new(), Vec::new());
-        self.post_order(&[self.readable(ty)?], |node, positions| {
+        self.post_order(&[self.readable(ty)?], |node, layer, positions| {
             arguments.clear();
             arguments.extend(positions.iter().map(|&at| values[at as usize].clone()));
-            values.push(combine(self.view_of(node), &arguments));
+            values.push(combine(self.view_of(node, layer), &arguments));
         })?;
         Ok(values.pop().expect("the root comes last"))
     }
@@ -121,73 +152,42 @@ impl Engine {
     /// # Ok::<(), milner_engine::Error>(())
     /// ```
     pub fn variables(&self, ty: Type) -> Result<Vec<Type>, Error> {
-        let mut variables = Vec::new();
-        self.post_order(&[self.readable(ty)?], |node, _| {
-            if !matches!(self.graph.shape(node), Shape::Apply(_)) {
-                variables.push(self.stamp(node));
-            }
-        })?;
-        Ok(variables)
+        Ok(self.variables_under(self.readable(ty)?)?.into_iter().map(|ty| self.stamp(ty)).collect())
     }
 
-    pub(crate) fn view_of(&self, resolved: RawType) -> View<'_> {
-        let ty = self.stamp(resolved);
-        match self.graph.shape(resolved) {
-            Shape::Apply(constructor) => View::Apply(
-                self.constructors.id(constructor.index() as u32),
-                Arguments {
-                    engine: self,
-                    of: resolved,
-                    left: 0..self.graph.argument_count(resolved),
-                },
-            ),
-            _ if self.is_quantified(resolved) => View::Quantified(ty),
-            Shape::Rigid => {
-                View::Rigid(ty, self.names.get(self.graph.tag(resolved)).unwrap_or_default())
+    fn view_of(&self, ty: RawType, Layer { head, parts }: Layer) -> View<'_> {
+        let (count, first) = (parts.len() as u32, parts.first().map(|&ty| self.stamp(ty)));
+        let from = |start, parts| Arguments {
+            engine: self,
+            source: Source::List(parts),
+            left: start..count,
+        };
+        match head {
+            Head::Variable => self.view_variable(ty),
+            Head::Declared(raw) => {
+                View::Apply(self.constructors.id(raw.index() as u32), from(0, parts))
             }
+            Head::Applied => View::Application(first.expect("it is applied"), from(1, parts)),
+            Head::Row(kind, labels) => {
+                let fields = labels.iter().map(|&label| self.names.label(label));
+                let fields = fields.zip(parts.iter().map(|&ty| self.stamp(ty))).collect();
+                View::Row(kind, fields, self.stamp(parts[labels.len()]))
+            }
+            Head::Empty => View::EmptyRow,
+            Head::Forall(count) => View::Forall(count),
+            Head::Bound(depth, index) => View::Bound(depth, index),
+            Head::Recursive => View::Recursive(self.stamp(ty)),
+            // Predicates are at the top of a scheme, and in no type.
+            Head::Error | Head::Qualified => View::Error,
+        }
+    }
+
+    pub(crate) fn view_variable(&self, resolved: RawType) -> View<'_> {
+        let (ty, name) = (self.stamp(resolved), self.names.get(self.graph.tag(resolved)));
+        match self.graph.shape(resolved) {
+            _ if self.is_quantified(resolved) => View::Quantified(ty),
+            Shape::Rigid => View::Rigid(ty, name.unwrap_or_default()),
             _ => View::Variable(ty),
         }
-    }
-
-    /// Visits each resolved node under the roots once, after its arguments and with their
-    /// positions in the walk.
-    pub(crate) fn post_order(
-        &self,
-        roots: &[RawType],
-        mut visit: impl FnMut(RawType, &[u32]),
-    ) -> Result<Positions, Error> {
-        const OPEN: u32 = u32::MAX;
-        let (mut positions, mut count) = (Positions::default(), 0);
-        // Each open node with how many arguments it has entered, and the positions of those.
-        let (mut path, mut finished) = (Vec::<(RawType, u32)>::new(), Vec::new());
-        for &root in roots {
-            if *positions.entry(root).or_insert(OPEN) == OPEN {
-                path.push((root, 0));
-            }
-            while let Some((node, entered)) = path.last_mut() {
-                if *entered < self.graph.argument_count(*node) {
-                    let argument = self.graph.resolve(self.graph.argument(*node, *entered));
-                    *entered += 1;
-                    match positions.get(&argument) {
-                        Some(&OPEN) => return Err(Error::Unchecked),
-                        Some(&position) => finished.push(position),
-                        None => {
-                            positions.insert(argument, OPEN);
-                            path.push((argument, 0));
-                        }
-                    }
-                    continue;
-                }
-                let start = finished.len() - *entered as usize;
-                visit(*node, &finished[start..]);
-                positions.insert(*node, count);
-                finished.truncate(start);
-                finished.push(count);
-                count += 1;
-                path.pop();
-            }
-            finished.clear();
-        }
-        Ok(positions)
     }
 }

@@ -1,7 +1,7 @@
-//! Generalization and instantiation.
+//! Generalization.
 
 use milner_generalize::is_quantified;
-use milner_unify::{Failure, QUANTIFIED, Shape, Stencil};
+use milner_unify::{Failure, QUANTIFIED, Stencil};
 
 use crate::deferred::{Deferred, Generalization};
 use crate::ids::Kind;
@@ -43,6 +43,9 @@ impl Engine {
     /// ```
     #[inline]
     pub fn generalize(&mut self, scope: Scope, ty: Type) -> Result<Scheme, Error> {
+        if self.graph.features().contexts {
+            return Ok(self.generalize_all(scope, &[ty])?[0]);
+        }
         let body = self.usable(ty)?;
         let scope = self.close_scope(scope)?;
         self.quantify(Generalization { scope, body, is_restricted: false })
@@ -62,16 +65,13 @@ impl Engine {
     /// # Ok::<(), milner_engine::Error>(())
     /// ```
     pub fn generalize_all(&mut self, scope: Scope, types: &[Type]) -> Result<Vec<Scheme>, Error> {
-        let bodies = self.all_usable(types)?;
-        let scope = self.close_scope(scope)?;
-        let quantify = |body| self.quantify(Generalization { scope, body, is_restricted: false });
-        let schemes: Result<_, _> = bodies.into_iter().map(quantify).collect();
-        schemes.map_err(|failure| self.blame_deferred(failure))
+        self.generalize_qualified(scope, &[], types)
     }
 
     /// As [`Engine::generalize`], under the relaxed value restriction, for an expression that may
     /// have effects: it quantifies only the variables that are [covariant](Engine::set_covariant)
-    /// wherever they occur. A rigid variable of the scope in any other place escapes.
+    /// wherever they occur. A rigid variable of the scope in any other place escapes. No variable
+    /// of a [predicate](Engine::constrain) is quantified.
     ///
     /// ```
     /// # use milner_engine::{Engine, ty};
@@ -87,68 +87,15 @@ impl Engine {
     pub fn generalize_restricted(&mut self, scope: Scope, ty: Type) -> Result<Scheme, Error> {
         let body = self.usable(ty)?;
         let scope = self.close_scope(scope)?;
-        self.quantify(Generalization { scope, body, is_restricted: true }).or_else(|failure| {
+        let restricted = Generalization { scope, body, is_restricted: true };
+        let scheme = match self.graph.features().contexts {
+            true => self.quantify_restricted_in_context(restricted),
+            false => self.quantify(restricted),
+        };
+        scheme.or_else(|failure| {
             self.check_deferred()?;
             Err(self.failed(failure, ty, ty, 0))
         })
-    }
-
-    /// The scheme's type with a new variable for each quantified one. The parts without any are
-    /// shared, not copied.
-    ///
-    /// ```
-    /// # let mut engine = milner_engine::Engine::new();
-    /// let id = engine.parse_scheme("'a -> 'a")?;
-    /// let uses = [engine.instantiate(id)?, engine.instantiate(id)?];
-    /// assert_eq!(engine.print_all(&uses)?, ["'a -> 'a", "'b -> 'b"]);
-    /// # Ok::<(), milner_engine::Error>(())
-    /// ```
-    #[inline(always)]
-    pub fn instantiate(&mut self, scheme: Scheme) -> Result<Type, Error> {
-        match self.recent_node(scheme.0).and_then(|node| self.graph.find_unquantified(node)) {
-            Some(_) => Ok(Type(scheme.0)),
-            None => self.copy(scheme),
-        }
-    }
-
-    #[inline(never)]
-    fn copy(&mut self, scheme: Scheme) -> Result<Type, Error> {
-        let instance = match self.body_of(scheme)? {
-            Body::Closed(stencil) => {
-                self.spend(stencil.node_count())?;
-                self.graph.stamp(stencil)
-            }
-            Body::Live(body) => self.graph.copy_quantified(body).map_err(Error::stopped)?,
-        };
-        Ok(self.stamp(instance))
-    }
-
-    /// As [`Engine::instantiate`], and gives the new variables too, in order of first appearance.
-    /// Once inference is over they are the types that this use was instantiated at.
-    ///
-    /// ```
-    /// # let mut engine = milner_engine::Engine::new();
-    /// # engine.constant("int");
-    /// # engine.constant("bool");
-    /// let first = engine.parse_scheme("'a * 'b -> 'a")?;
-    /// let (callee, arguments) = engine.instantiate_listing(first)?;
-    /// let call = engine.parse("int * bool -> _")?;
-    /// engine.unify(callee, call)?;
-    /// assert_eq!(engine.print_all(&arguments)?, ["int", "bool"]);
-    /// # Ok::<(), milner_engine::Error>(())
-    /// ```
-    pub fn instantiate_listing(&mut self, scheme: Scheme) -> Result<(Type, Vec<Type>), Error> {
-        let first = self.graph.live_count() as u32;
-        let instance = self.copy(scheme)?;
-        let (mut variables, is_new) = (Vec::new(), |ty: RawType| ty.index() >= first as usize);
-        let (mut pending, visit) = (vec![self.node_of(instance.0)?], self.graph.start_visit());
-        while let Some(ty) = pending.pop() {
-            if !ty.is_frozen() && is_new(ty) && self.graph.first_visit(visit, ty) {
-                variables.extend((self.graph.shape(ty) == Shape::Variable).then(|| self.stamp(ty)));
-                pending.extend(self.graph.arguments(ty).rev());
-            }
-        }
-        Ok((instance, variables))
     }
 
     #[inline(always)]
@@ -170,12 +117,19 @@ impl Engine {
         resolved.is_template() || is_quantified(&self.graph, resolved)
     }
 
+    fn quantify_restricted_in_context(&mut self, what: Generalization) -> Result<Scheme, Failure> {
+        self.restrict_predicates(what.scope)?;
+        self.restrict(what)?;
+        let body = self.qualify(what.scope, &[], what.body)?;
+        self.quantify(Generalization { body, ..what })
+    }
+
     #[inline(always)]
-    fn quantify(&mut self, generalization: Generalization) -> Result<Scheme, Failure> {
+    pub(crate) fn quantify(&mut self, generalization: Generalization) -> Result<Scheme, Failure> {
         self.graph.spend(1)?;
         self.mark_quantified(generalization)?;
         if let Some(Deferred::Waiting(waiting)) = self.deferred.as_deref_mut() {
-            waiting.generalizations.push(generalization);
+            waiting.note(generalization);
         }
         // The wrapper is quantified, so one test keeps both it and a generalized type from use.
         let level = self.graph.current_level();

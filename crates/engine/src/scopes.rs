@@ -85,15 +85,27 @@ impl Engine {
     }
 
     #[inline(always)]
-    pub(crate) fn close_scope(&mut self, Scope(id): Scope) -> Result<RawScope, Error> {
-        let (_, scope) = (self.scopes.open().find(|&(index, _)| index <= id.index))
-            .filter(|&(index, scope)| (index, scope.origin) == (id.index, id.origin))
-            .ok_or_else(|| self.stamps.refusal(id))?;
+    fn entered(&self, Scope(id): Scope) -> Result<Entered, Error> {
+        let found = self.scopes.open().find(|&(index, _)| index <= id.index);
+        let found = found.filter(|&(index, scope)| (index, scope.origin) == (id.index, id.origin));
+        found.map(|(_, scope)| scope).ok_or_else(|| self.stamps.refusal(id))
+    }
+
+    pub(crate) fn open_scope(&self, scope: Scope) -> Result<RawScope, Error> {
+        Ok(self.entered(scope)?.raw)
+    }
+
+    #[inline(always)]
+    pub(crate) fn close_scope(&mut self, scope: Scope) -> Result<RawScope, Error> {
+        let (id, scope) = (scope.0, self.entered(scope)?);
         let protected = self.snapshots.last().map_or(0, |open| open.scopes.entered);
         let entered = protected.max(id.index as usize);
         self.scopes.return_to(ScopeMark { entered, innermost: scope.parent });
-        // Only a deferred unification leaves levels to settle.
-        let left = self.generalizer.leave_exactly(&mut self.graph, scope.raw);
+        // Only a deferred unification leaves levels to settle, which may reach a quantified type.
+        let left = match self.deferred {
+            None => self.generalizer.leave_exactly(&mut self.graph, scope.raw),
+            Some(_) => self.graph.atomically(|it| self.generalizer.leave_exactly(it, scope.raw)),
+        };
         left.map(|()| scope.raw).map_err(|failure| self.blame_deferred(failure))
     }
 }

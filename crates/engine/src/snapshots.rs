@@ -45,6 +45,7 @@ impl Engine {
         self.graph.discard_lowerings();
         self.discard_deferred();
         self.stamps.truncate(self.graph.live_count());
+        self.origins.iter_mut().for_each(|origins| origins.truncate(self.graph.live_count()));
         self.scopes.return_to(open.scopes);
         self.names.truncate(open.rigid_names);
         Ok(())

@@ -52,7 +52,11 @@ impl Engine {
     fn unify_slowly(&mut self, left: Type, right: Type, tag: u64) -> Result<(), Error> {
         self.check_deferred()?;
         let (a, b) = (self.usable(left)?, self.usable(right)?);
-        self.graph.unify(a, b).map_err(|failure| self.failed(failure, left, right, tag))
+        let unified = match self.origins {
+            None => self.graph.unify(a, b),
+            Some(_) => self.recording(tag, |graph| graph.unify(a, b)),
+        };
+        unified.map_err(|failure| self.failed(failure, left, right, tag))
     }
 
     /// Has the effect of [`Engine::unify_tagged`] on each equation in turn, in near-linear time:
@@ -80,6 +84,11 @@ impl Engine {
         let mut pairs = Vec::with_capacity(equations.len());
         for equation in equations {
             pairs.push((self.usable(equation.left)?, self.usable(equation.right)?));
+        }
+        if self.origins.is_some() {
+            return equations
+                .iter()
+                .try_for_each(|it| self.unify_slowly(it.left, it.right, it.tag));
         }
         self.graph.unify_all(&pairs).map_err(|(index, failure)| {
             let Equation { left, right, tag } = equations[index];

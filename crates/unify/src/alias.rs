@@ -154,7 +154,8 @@ impl Graph {
         self.alias_of(resolved).is_some_and(|alias| alias.is_intricate)
     }
 
-    pub(crate) fn drops_arguments(&self, resolved: Type) -> bool {
+    /// Whether a resolved type is an alias whose expansion lacks one of its arguments.
+    pub fn drops_arguments(&self, resolved: Type) -> bool {
         self.alias_of(resolved).is_some_and(|alias| !alias.unused.is_empty())
     }
 

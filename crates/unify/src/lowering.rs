@@ -19,6 +19,11 @@ impl Graph {
         Ok(())
     }
 
+    /// Gives at most `level` to every live type from index `first` on. No older one may contain them.
+    pub fn lower_new(&mut self, first: usize, level: Level) {
+        self.nodes[first..].iter_mut().for_each(|node| node.level = node.level.min(level));
+    }
+
     /// Gives the former level of a structure whose arguments now have to follow.
     #[inline(always)]
     fn lower_outermost(&mut self, ty: Type, level: Level) -> Result<Option<Level>, Failure> {

@@ -76,7 +76,7 @@ impl Type {
 }
 
 /// The outermost layer of a type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Shape {
     /// A variable that unification may bind.

@@ -49,6 +49,12 @@ impl Graph {
         }
     }
 
+    /// How many live types are retained. They are the first, and the next call will not move them.
+    #[inline]
+    pub fn retained_count(&self) -> usize {
+        self.history.retained_count() as usize
+    }
+
     /// Makes the next [`Graph::retain`] keep only what its roots reach.
     pub fn release_retained(&mut self) {
         self.history.has_retained = false;

@@ -27,8 +27,8 @@ pub(crate) struct Journal {
 type Root = (Type, Node);
 
 impl Graph {
-    /// Does what [`Graph::unify`] does and returns true, or changes nothing. No batched work may
-    /// be waiting. It spends nothing, and gives up if either type is [`QUANTIFIED`].
+    /// Does what [`Graph::unify`] does and returns true, or changes nothing. Batched work goes on
+    /// waiting. It spends nothing, and gives up if either type is [`QUANTIFIED`].
     #[inline(never)]
     pub fn unify_small(&mut self, left: Type, right: Type) -> bool {
         let keys = self.classes.table().key_count();

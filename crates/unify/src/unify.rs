@@ -70,6 +70,17 @@ impl Graph {
         })
     }
 
+    /// As [`Graph::unify`], where the resolved variables in `fixed` are rigid meanwhile.
+    pub fn unify_fixing(&mut self, left: Type, right: Type, fixed: &[Type]) -> Result<(), Failure> {
+        let fixed: Vec<Type> = fixed.iter().copied().filter(|&ty| self.is_variable(ty)).collect();
+        self.atomically(|graph| {
+            fixed.iter().for_each(|&variable| graph.edit(variable).head = RIGID);
+            graph.unify_batched(left, right)?;
+            fixed.iter().for_each(|&variable| graph.release(variable));
+            graph.finish_batch()
+        })
+    }
+
     /// Does all the work that batched unifications left, and remembers what the occurs check
     /// learns, for a host that will check again soon.
     pub fn finish_batch(&mut self) -> Result<(), Failure> {

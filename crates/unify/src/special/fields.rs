@@ -41,7 +41,6 @@ impl Graph {
     }
 
     fn field(&mut self, label: u32, ty: Type, hidden: Option<Type>) -> Type {
-        let ty = self.find(ty);
         match hidden {
             Some(hidden) => self.above(head(FIELD, label, 2), &[ty, hidden]),
             None => self.above(head(FIELD, label, 1), &[ty]),

@@ -15,8 +15,7 @@ impl Graph {
 
     /// A type of a higher kind, applied to one more argument.
     pub fn application(&mut self, function: Type, argument: Type) -> Type {
-        let arguments = [self.find(function), self.find(argument)];
-        self.above(head(APPLICATION, 0, 2), &arguments)
+        self.above(head(APPLICATION, 0, 2), &[function, argument])
     }
 
     /// The resolved type that is applied, however many applications lie between, and the
@@ -41,7 +40,7 @@ impl Graph {
     }
 
     /// A resolved type as a function and its last argument.
-    pub fn split_application(&mut self, ty: Type) -> Option<(Type, Type)> {
+    fn split_application(&mut self, ty: Type) -> Option<(Type, Type)> {
         let arguments: Vec<Type> = self.arguments(ty).collect();
         let (&last, others) = arguments.split_last()?;
         match self.form(ty)? {

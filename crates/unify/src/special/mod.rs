@@ -141,9 +141,12 @@ impl Graph {
         self.frozen.intern(Node { head: head(form, 0, 0), first, second, level: 0 }, 0, 1, 0)
     }
 
-    /// A structure at the highest level of its resolved arguments, whatever the current one is.
+    /// A structure at the highest level of its arguments, whatever the current one is.
     fn above(&mut self, head: u32, arguments: &[Type]) -> Type {
-        let level = arguments.iter().map(|&ty| self.level(ty)).max().unwrap_or(0);
+        let level = arguments.iter().fold(0, |level, &ty| {
+            let ty = self.find(ty);
+            level.max(self.level(ty))
+        });
         let ty = self.push_structure(head, arguments);
         self.nodes[ty.0 as usize].level = level;
         ty

@@ -13,11 +13,21 @@ pub(crate) enum Token<'a> {
     Arrow,
     Star,
     Comma,
-    Open,
-    Close,
+    Open(u8),
+    Close(u8),
+    Colon,
+    Bar,
+    Dot,
+    Implies,
     Equals,
     EndOfLine,
     EndOfText,
+}
+
+impl Token<'_> {
+    pub fn starts_type(self) -> bool {
+        matches!(self, Self::Variable(_) | Self::Name(_) | Self::Wildcard | Self::Open(_))
+    }
 }
 
 /// Names are ASCII. Comments may be in any encoding, so the text as a whole is bytes.
@@ -32,11 +42,13 @@ pub(crate) fn quoted(prefix: &str, name: &[u8]) -> String {
     text + "`"
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Lexer<'a> {
     text: &'a [u8],
-    /// Whether the end of a line is a token, or only a space.
-    lines_matter: bool,
+    /// Equations end at the ends of lines, and have only the tokens of first-order terms.
+    pub reads_equations: bool,
+    /// What may start a variable, beside a quote.
+    sigil: Option<u8>,
     /// The token that comes next, and where it starts and ends.
     pub token: Token<'a>,
     pub start: usize,
@@ -44,10 +56,23 @@ pub(crate) struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a [u8], lines_matter: bool) -> Result<Self, Error> {
-        let mut lexer = Self { text, lines_matter, token: Token::EndOfText, start: 0, end: 0 };
-        lexer.advance()?;
-        Ok(lexer)
+    pub fn for_equations(text: &'a [u8]) -> Result<Self, Error> {
+        Self::new(text, true, None)
+    }
+
+    pub fn for_type(text: &'a [u8], sigil: Option<char>) -> Result<Self, Error> {
+        Self::new(text, false, sigil.filter(char::is_ascii_punctuation).map(|sigil| sigil as u8))
+    }
+
+    fn new(text: &'a [u8], reads_equations: bool, sigil: Option<u8>) -> Result<Self, Error> {
+        let mut lexer =
+            Self { text, reads_equations, sigil, token: Token::EndOfText, start: 0, end: 0 };
+        lexer.advance().map(|()| lexer)
+    }
+
+    /// The text of the next token.
+    pub fn text(&self) -> &'a [u8] {
+        &self.text[self.start..self.end]
     }
 
     pub fn advance(&mut self) -> Result<(), Error> {
@@ -56,25 +81,35 @@ impl<'a> Lexer<'a> {
             let rest = &self.text[self.start..];
             self.start += match rest {
                 [] => break (Token::EndOfText, 0),
-                [b'\n', ..] if self.lines_matter => break (Token::EndOfLine, 1),
-                [b'\r', b'\n', ..] if self.lines_matter => break (Token::EndOfLine, 2),
-                [b'\r', next, ..] if self.lines_matter && *next != b'\r' => {
+                [b'\n', ..] if self.reads_equations => break (Token::EndOfLine, 1),
+                [b'\r', b'\n', ..] if self.reads_equations => break (Token::EndOfLine, 2),
+                [b'\r', next, ..] if self.reads_equations && *next != b'\r' => {
                     return Err(self.stray(rest));
+                }
+                [sigil, name @ ..]
+                    if (*sigil == b'\'' || Some(*sigil) == self.sigil)
+                        && matches!(name, [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..]) =>
+                {
+                    let length = name.iter().take_while(|&&byte| continues_name(byte)).count();
+                    break (Token::Variable(&name[..length]), 1 + length);
                 }
                 [b' ' | b'\t' | b'\r' | b'\n' | b'\x0c', ..] => 1,
                 [b'#', ..] => rest.iter().take_while(|byte| !b"\r\n".contains(byte)).count(),
                 [b'(', b'*', ..] => self.comment_length(rest)?,
-                [b'(', ..] => break (Token::Open, 1),
-                [b')', ..] => break (Token::Close, 1),
+                [b'(', ..] => break (Token::Open(b'('), 1),
+                [b')', ..] => break (Token::Close(b')'), 1),
                 [b',', ..] => break (Token::Comma, 1),
                 [b'*', ..] => break (Token::Star, 1),
+                [b'=', b'>', ..] if !self.reads_equations => break (Token::Implies, 2),
                 [b'=', ..] => break (Token::Equals, 1),
                 [b'-', b'>', ..] => break (Token::Arrow, 2),
-                [b'\'', b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
-                    let length = rest.iter().take_while(|&&byte| continues_name(byte)).count();
-                    break (Token::Variable(&rest[1..length]), length);
-                }
                 [b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_', ..] => break word(rest),
+                _ if self.reads_equations => return Err(self.stray(rest)),
+                [open @ (b'[' | b'{' | b'<'), ..] => break (Token::Open(*open), 1),
+                [close @ (b']' | b'}' | b'>'), ..] => break (Token::Close(*close), 1),
+                [b':', ..] => break (Token::Colon, 1),
+                [b'|', ..] => break (Token::Bar, 1),
+                [b'.', ..] => break (Token::Dot, 1),
                 _ => return Err(self.stray(rest)),
             };
         };
@@ -88,7 +123,7 @@ impl<'a> Lexer<'a> {
         let found = match self.token {
             Token::EndOfLine => "the end of the line".into(),
             Token::EndOfText => "the end of the text".into(),
-            _ => quoted("", &self.text[self.start..self.end]),
+            _ => quoted("", self.text()),
         };
         Error::syntax(self.start, format!("expected {what}, found {found}"))
     }
