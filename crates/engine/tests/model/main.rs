@@ -2,6 +2,7 @@
 
 mod driver;
 
+use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -22,8 +23,15 @@ fn seeded(cases: u32) -> ProptestConfig {
     }
 }
 
+/// Each run draws on a few kinds of call, so that some runs go deep into each mix of them.
 fn operations() -> impl Strategy<Value = Vec<driver::Operation>> {
-    prop::collection::vec(any::<driver::Operation>(), 0..150)
+    let (kinds, operations) = (vec(any::<u8>(), 6..40), vec(any::<driver::Operation>(), 0..150));
+    (kinds, operations).prop_map(|(kinds, mut operations)| {
+        operations
+            .iter_mut()
+            .for_each(|[call, ..]| *call = kinds[usize::from(*call) % kinds.len()]);
+        operations
+    })
 }
 
 proptest! {

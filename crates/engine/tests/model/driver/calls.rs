@@ -86,6 +86,9 @@ impl Run {
             Unify => {
                 let (Equation { left, right, tag }, fault) = self.equate(a, b)?;
                 assert_eq!(blamed(self.engine.unify_tagged(left, right, tag)), fault);
+                if c < 128 {
+                    self.assert_depths()?;
+                }
             }
             UnifyAll => self.unify_all([(a, b), (b ^ c, c), (a ^ c, a ^ b)])?,
             Defer => {
@@ -129,6 +132,27 @@ impl Run {
         for Binding { id, body, .. } in self.bindings() {
             assert_same(&self.engine.export_scheme(*id).unwrap(), &[self.model.resolve(body)?]);
         }
+        Ok(())
+    }
+
+    /// Shows the depth of every variable, by generalizing each scope in turn under a snapshot.
+    fn assert_depths(&mut self) -> Result<(), TooLarge> {
+        let (snapshot, before) = (self.engine.snapshot(), self.model.clone());
+        for (depth, &scope) in before.scopes.iter().enumerate().rev() {
+            let (mut ids, mut trees) = (Vec::new(), Vec::new());
+            for (id, tree) in &self.model.types {
+                let tree = self.model.resolve(tree)?;
+                if self.model.is_sound(&tree, &[]) {
+                    ids.push(*id);
+                    trees.push(tree);
+                }
+            }
+            self.engine.generalize_all(scope, &ids).unwrap();
+            self.model.close(depth, &trees);
+            self.assert_agrees()?;
+        }
+        self.engine.rollback(snapshot).unwrap();
+        self.model = before;
         Ok(())
     }
 

@@ -1,8 +1,11 @@
 //! Calls with any id that the engine ever gave, under budgets that may run out at any point.
 //! No model says what they should answer.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use milner_engine::{
-    Budget, Constructor, Engine, Equation, Error, Node, Scheme, Scope, Snapshot, Type, View,
+    Budget, Constructor, Engine, Equation, Error, Node, Scheme, Scope, Snapshot, Type, TypeGraph,
+    View,
 };
 
 use super::{Call, Operation, choose, engine, litter, subset};
@@ -15,8 +18,8 @@ struct Host {
     schemes: Vec<Scheme>,
     scopes: Vec<Scope>,
     snapshots: Vec<Snapshot>,
-    /// The schemes that were closed when they were made, as they were printed then.
-    closed: Vec<(Scheme, String)>,
+    /// The schemes that were closed when they were made, with their digests then.
+    closed: Vec<(Scheme, u64)>,
     may_have_deferred: bool,
 }
 
@@ -35,18 +38,35 @@ pub fn misuse(operations: &[Operation]) {
         }
         for &scheme in host.schemes[known..].iter().filter(|_| !host.may_have_deferred) {
             let is_free = |node: &Node| matches!(node, Node::Variable | Node::Rigid { .. });
-            if !host.engine.export_scheme(scheme).unwrap().nodes().iter().any(is_free) {
-                host.closed.push((scheme, host.engine.print_scheme(scheme).unwrap()));
-            }
+            let graph = host.engine.export_scheme(scheme).unwrap();
+            host.closed
+                .extend((!graph.nodes().iter().any(is_free)).then(|| (scheme, digest(&graph))));
         }
-        host.closed.retain(|(scheme, text)| match host.engine.print_scheme(*scheme) {
+        host.closed.retain(|&(scheme, before)| match host.engine.export_scheme(scheme) {
             Err(Error::Stale | Error::Foreign) => false,
             now => {
-                assert_eq!(now.as_ref(), Ok(text), "{call:?} changed a scheme");
+                assert_eq!(now.as_ref().map(digest), Ok(before), "{call:?} changed a scheme");
                 true
             }
         });
     }
+}
+
+/// The same for equal schemes. Their text is not, when it names the parts that they share.
+fn digest(graph: &TypeGraph) -> u64 {
+    let (mut digests, mut variables) = (Vec::new(), 0);
+    for (position, node) in (0..).zip(graph.nodes()) {
+        let mut hasher = DefaultHasher::new();
+        if let Node::Apply { constructor, arguments } = node {
+            graph.constructors()[*constructor as usize].index.hash(&mut hasher);
+            arguments.iter().for_each(|&at| hasher.write_u64(digests[at as usize]));
+        } else {
+            variables += 1;
+            (variables, *node == Node::Quantified, graph.name(position)).hash(&mut hasher);
+        }
+        digests.push(hasher.finish());
+    }
+    digests[graph.roots()[0] as usize]
 }
 
 impl Host {
