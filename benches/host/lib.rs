@@ -6,6 +6,7 @@ mod agreement;
 mod contenders;
 mod definitions;
 mod engine;
+pub mod features;
 mod floor;
 mod hand;
 mod language;

@@ -101,7 +101,9 @@ impl Engine {
         }
     }
 
-    /// Does the checks that [`Engine::unify_deferred`] left: see its example.
+    /// Does the checks that [`Engine::unify_deferred`] left: see its example. After a failure,
+    /// the types made since the equation to blame may still show what it bound. After
+    /// [`Error::Limit`], any of the equations and generalizations may be undone: roll back or reset.
     #[inline(always)]
     pub fn check_deferred(&mut self) -> Result<(), Error> {
         if self.deferred.is_none() { Ok(()) } else { self.finish_deferred(Ok(())) }

@@ -127,11 +127,17 @@ impl Mismatch {
     /// The message, from a printer whose first roots are [`Mismatch::types`].
     pub(crate) fn message(&self, printer: &mut Printer<'_>) -> String {
         printer.number_namesakes();
-        let [left, right, first, second] = [0, 1, 2, 3].map(|root| printer.abridged(root));
+        let [left, right] = [0, 1].map(|root| printer.abridged(root));
+        // What stood for a quantifier's variable is in neither type, so a name would not help.
+        let [first, second] = [2, 3].map(|root| match printer.is_unseen_skolem(root) {
+            true => "a quantified variable".into(),
+            false => printer.abridged(root),
+        });
         let is_whole = [(&left, &right), (&right, &left)].contains(&(&first, &second));
         let reason = match self.conflict {
             Conflict::Clash { .. } if is_whole => String::new(),
             Conflict::Cycle { .. } if is_whole => format!(": {first} would occur inside itself"),
+            Conflict::Clash { .. } if first == second => format!(": {first} clashes with another"),
             Conflict::Clash { .. } => format!(": {first} clashes with {second}"),
             Conflict::Cycle { .. } => format!(": {first} = {second} fails the occurs check"),
             Conflict::Escape { .. } => format!(": {first} would escape its scope"),
@@ -179,7 +185,9 @@ impl fmt::Display for Error {
             Self::Unchecked => "the type contains itself: check the deferred unifications first",
             Self::Unsupported(what) => return write!(formatter, "not supported: {what}"),
             Self::Foreign => "the id belongs to another engine",
-            Self::Stale => "the id names something that was rolled back, reset or closed",
+            Self::Stale => {
+                "the id names something that was rolled back, reset, closed or forgotten"
+            }
             Self::Quantified => "the type was generalized: use an instance of its scheme",
             Self::NotClosed => "the scheme has a variable that is not quantified",
         })

@@ -162,7 +162,7 @@ impl Engine {
 
     /// A copy of a scheme that no rollback or reset removes, as for a prelude. The scheme must
     /// quantify all its variables; [`Engine::end_definition`] keeps any. Equal copies are one,
-    /// with one id, so keeping a scheme again takes no memory.
+    /// with one id, unless [`Engine::share`] came between, so keeping one again takes no memory.
     ///
     /// ```
     /// # let mut engine = milner_engine::Engine::new();

@@ -158,6 +158,18 @@ impl Engine {
         self.graph.set_budget(budget);
     }
 
+    /// How many steps of work the engine has counted against its [budget](Engine::set_budget).
+    ///
+    /// ```
+    /// # let mut engine = milner_engine::Engine::new();
+    /// engine.variable()?;
+    /// assert_eq!(engine.steps(), 1);
+    /// # Ok::<(), milner_engine::Error>(())
+    /// ```
+    pub fn steps(&self) -> u64 {
+        self.graph.steps()
+    }
+
     /// How many type nodes the engine holds, apart from those that it [shares](Engine::share).
     ///
     /// ```

@@ -63,6 +63,8 @@ impl Origins {
 
 /// A part of a type, with the call that put it there.
 type Side = (RawType, Option<u64>);
+/// The parts of two types that one step leads to.
+type Pair = (Step, [RawType; 2]);
 
 impl Engine {
     /// From now on, remembers the tag of the call that binds each variable, for
@@ -70,6 +72,7 @@ impl Engine {
     pub fn track_origins(&mut self) {
         self.origins.get_or_insert_default();
         self.stamps.check_slowly();
+        self.graph.keep_links();
     }
 
     /// The path to the parts of a mismatch that are at fault, and the calls that made them so.
@@ -114,7 +117,7 @@ impl Engine {
             }
             if let Some(pairs) = self.common_parts(a, b)?.filter(|_| !is_whole) {
                 pending.push((sides, path.len(), None, true));
-                let pair = |(step, [a, b]): (Step, [RawType; 2])| {
+                let pair = |(step, [a, b]): Pair| {
                     ([(a, sides[0].1), (b, sides[1].1)], path.len(), Some(step), false)
                 };
                 pending.extend(pairs.into_iter().rev().map(pair));
@@ -140,11 +143,7 @@ impl Engine {
     }
 
     /// The parts that two resolved types have in the same places, if they are alike on top.
-    fn common_parts(
-        &self,
-        a: RawType,
-        b: RawType,
-    ) -> Result<Option<Vec<(Step, [RawType; 2])>>, Error> {
+    fn common_parts(&self, a: RawType, b: RawType) -> Result<Option<Vec<Pair>>, Error> {
         let ((one, these), (other, those)) = (self.unresolved_layer(a)?, self.unresolved_layer(b)?);
         Ok(match (one, other) {
             (Head::Declared(one), Head::Declared(other)) if one == other && a != b => {

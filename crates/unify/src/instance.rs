@@ -31,6 +31,12 @@ impl Graph {
         spent.map(|()| copy)
     }
 
+    /// From now on, a copy shares a bound variable rather than what it is bound to, for a host
+    /// that asks how each part of a type came about.
+    pub fn keep_links(&mut self) {
+        self.features.keeps_links = true;
+    }
+
     #[inline(always)]
     fn copy_arguments(&mut self, copy: usize, mut node: Node) {
         if node.spills() {
@@ -51,7 +57,11 @@ impl Graph {
         let copy = self.nodes.len() as u32;
         let Some(mut node) = self.nodes.get_mut(ty.0 as usize) else { return ty };
         if node.forwards() {
+            let given = ty;
             ty = self.find(ty);
+            if self.features.keeps_links && self.level(ty) <= HIGHEST_LEVEL {
+                return given;
+            }
             let Some(found) = self.nodes.get_mut(ty.0 as usize) else { return ty };
             node = found;
         }

@@ -167,6 +167,13 @@ impl<'a> Printer<'a> {
         out
     }
 
+    /// Whether a root is a rigid variable that has not been printed and has no name.
+    pub(crate) fn is_unseen_skolem(&self, root: usize) -> bool {
+        let node = self.graph.roots()[root];
+        matches!(self.graph.nodes()[node as usize], Node::Rigid { .. })
+            && !self.naming.has_name(node)
+    }
+
     /// The labels of a root that is a row, as words for a message.
     pub(crate) fn labels(&self, root: usize) -> Option<String> {
         let Node::Row { labels, .. } = &self.graph.nodes()[self.graph.roots()[root] as usize]

@@ -50,6 +50,10 @@ impl<'a> Naming<'a> {
         self.reserved.insert(name.into());
     }
 
+    pub fn has_name(&self, node: u32) -> bool {
+        self.names[node as usize].is_some()
+    }
+
     /// Gives a node a name unless it has one, and returns whether it did.
     pub fn offer(&mut self, node: u32, name: &'a str) -> bool {
         let slot = &mut self.names[node as usize];

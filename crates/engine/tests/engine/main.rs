@@ -1,6 +1,7 @@
 //! The checked engine, through its public interface.
 
 mod deferred;
+mod features;
 mod kept;
 mod leftovers;
 mod misuse;

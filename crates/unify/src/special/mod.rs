@@ -106,6 +106,7 @@ pub struct Features {
     pub errors: bool,
     /// Types that may contain themselves.
     pub cycles: bool,
+    pub(crate) keeps_links: bool,
     pub(crate) cycles_everywhere: bool,
     pub(crate) scoped_constructors: bool,
 }
