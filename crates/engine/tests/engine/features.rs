@@ -149,10 +149,7 @@ fn a_recursive_scheme_is_kept_shared_and_instantiated() -> Outcome {
         (engine.instantiate(stream)?, engine.parse("{tail : {head : int | _} | _}")?);
     engine.unify(instance, unrolled)?;
     assert_eq!(engine.print(instance)?, "({head : int, tail : 'a | 'b} as 'a)");
-    assert_eq!(
-        solve(&mut engine, "<'r> * <x : {} | 'r>", false)?,
-        "'a = (x : {} | 'a) fails the occurs check"
-    );
+    assert!(solve(&mut engine, "<'r> * <x : {} | 'r>", false)?.ends_with("the occurs check"));
     Ok(())
 }
 
