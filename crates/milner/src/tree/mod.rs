@@ -122,6 +122,10 @@ impl Session {
     }
 
     fn type_tree(&mut self, tree: &Tree, result: Option<Expr>) -> Result<Typing, Report> {
+        milner_ast::on_own_stack(|| self.type_tree_here(tree, result))
+    }
+
+    fn type_tree_here(&mut self, tree: &Tree, result: Option<Expr>) -> Result<Typing, Report> {
         let source = Source::new(&tree.source_name, &tree.source_text);
         self.begin(&source, None);
         self.checker.settings_mut().keep_results |= result.is_some();
