@@ -24,19 +24,13 @@
 //! # Ok::<(), milner_engine::Error>(())
 //! ```
 //!
-//! # Misuse
+//! Beyond first-order constructors there are [rows](Engine::row), [predicates](Engine::constrain),
+//! [nested quantifiers](Engine::forall), [aliases](Engine::declare_alias),
+//! [higher kinds](Engine::application), [recursive types](Engine::allow_cycles), an
+//! [error type](Engine::error_type), [origins](Engine::explain), [import](Engine::import) and
+//! [notations](Engine::set_style). `guides/embedding-engine.md` has a tutorial and a recipe for each.
 //!
-//! Every id is checked at every call, and a call that finds misuse changes nothing.
-//!
-//! | misuse | outcome |
-//! |---|---|
-//! | an id of another engine | [`Error::Foreign`] |
-//! | a type or scheme that was rolled back, freed or forgotten | [`Error::Stale`] |
-//! | a scope or snapshot that is closed | [`Error::Stale`] |
-//! | a wrong number of arguments | [`Error::Arity`] |
-//! | unifying or building on a generalized type, or changing one through another | [`Error::Quantified`] |
-//! | changing a shared constructor | [`Error::Shared`] |
-//!
+//! Every id is checked at every call, and a call that finds misuse changes nothing: see [`Error`].
 //! Ids carry 32-bit stamps, so one that is kept across 2³² rollbacks may pass for another.
 
 mod binders;
@@ -94,7 +88,7 @@ type RawType = milner_unify::Type;
 /// A store of types, with a unifier and a generalizer over it.
 ///
 /// It is `Send` and `Sync`, and starts no thread. No call recurses on the depth of a type or
-/// walks a shared part twice. See the [crate](crate) for an example.
+/// treats a large shared one as a tree. See the [crate](crate) for an example.
 #[derive(Debug)]
 pub struct Engine {
     /// Between calls it is acyclic and no lowering of levels waits, unless `deferred` does.
