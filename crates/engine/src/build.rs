@@ -64,11 +64,11 @@ impl Engine {
         let ty = match *arguments {
             [] => return Ok(Type(Id::of(Kind::Constant, raw.index(), constructor.0.origin))),
             [only] => {
-                let arguments = [self.usable(only)?];
+                let arguments = [self.usable_inline(only)?];
                 self.graph.apply_plain(raw, &arguments)
             }
             [first, second] => {
-                let arguments = [self.usable(first)?, self.usable(second)?];
+                let arguments = [self.usable_inline(first)?, self.usable_inline(second)?];
                 self.graph.apply_plain(raw, &arguments)
             }
             _ => {
@@ -79,8 +79,9 @@ impl Engine {
         Ok(self.stamp_new(ty))
     }
 
-    #[cold]
-    fn apply_slowly(
+    /// As [`Engine::apply`], for any constructor, and not inlined.
+    #[inline(never)]
+    pub(crate) fn apply_slowly(
         &mut self,
         constructor: Constructor,
         arguments: &[Type],
@@ -91,11 +92,13 @@ impl Engine {
             return Err(Error::arity(arity as usize, arguments.len()));
         }
         let parts = self.all_usable(arguments)?;
-        let alias = self.making(arguments[0], |graph| {
-            let alias = graph.spend(arity).map(|()| graph.apply_plain(raw, &parts))?;
-            graph.restrict_rows(alias.index()..alias.index() + 1).map(|()| alias)
-        })?;
-        Ok(self.stamp(alias))
+        self.spend(arity)?;
+        let ty = self.graph.apply(raw, &parts);
+        if raw.is_alias() && arity > 0 {
+            self.making(arguments[0], |graph| graph.restrict_rows(ty.index()..ty.index() + 1))?;
+            self.note_rows(ty.index()..ty.index() + 1);
+        }
+        Ok(self.stamp(ty))
     }
 
     /// Makes types that can be at odds with the type `beside` them, as a row can with its tail.
@@ -129,7 +132,7 @@ impl Engine {
     #[inline(always)]
     pub fn function(&mut self, parameter: Type, result: Type) -> Result<Type, Error> {
         self.spend(2)?;
-        let arguments = [self.usable(parameter)?, self.usable(result)?];
+        let arguments = [self.usable_inline(parameter)?, self.usable_inline(result)?];
         let ty = self.graph.apply_plain(self.constructors.arrow, &arguments);
         Ok(self.stamp_new(ty))
     }

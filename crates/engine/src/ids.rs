@@ -272,8 +272,14 @@ impl Engine {
     }
 
     /// What a type now stands for, to be unified or built on.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn usable(&mut self, ty: Type) -> Result<RawType, Error> {
+        self.usable_inline(ty)
+    }
+
+    /// As [`Engine::usable`], for the few calls that hosts make most.
+    #[inline(always)]
+    pub(crate) fn usable_inline(&mut self, ty: Type) -> Result<RawType, Error> {
         let quickly = match self.recent_node(ty.0) {
             Some(node) => self.graph.find_unquantified(node),
             None => self.constructors.constant(ty.0),

@@ -156,7 +156,7 @@ impl Engine {
             Node::Variable | Node::Rigid { .. } => return Err(Error::NotClosed),
             Node::Quantified | Node::Recursive { .. } => return self.variable(),
             Node::Apply { constructor, .. } => {
-                return self.apply(constructors[*constructor as usize], parts);
+                return self.apply_slowly(constructors[*constructor as usize], parts);
             }
             Node::Partial { constructor, .. } => {
                 return self.partial(constructors[*constructor as usize], parts);

@@ -1,7 +1,7 @@
 //! Aliases, types of higher kinds, recursive types and the error type.
 
 use milner_unify::{Failure, Graph, Shape};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Constructor, Engine, Error, RawType, Type};
 
@@ -67,7 +67,7 @@ impl Engine {
         let entry = self.entry(constructor)?;
         let raw = entry.raw;
         if raw.is_alias() || arguments.len() >= entry.declaration.arity as usize {
-            return self.apply(constructor, arguments);
+            return self.apply_slowly(constructor, arguments);
         }
         let arguments = self.all_usable(arguments)?;
         self.spend(1 + arguments.len() as u32)?;
@@ -153,10 +153,8 @@ impl Engine {
 
     pub(crate) fn distinct_variables(&self, types: &[Type]) -> Result<Vec<RawType>, Error> {
         let all: Vec<_> = types.iter().map(|&ty| self.readable(ty)).collect::<Result<_, _>>()?;
-        let mut sorted = all.clone();
-        sorted.sort_unstable();
         let has_structure = all.iter().any(|&ty| matches!(self.graph.shape(ty), Shape::Apply(_)));
-        match has_structure || sorted.windows(2).any(|pair| pair[0] == pair[1]) {
+        match has_structure || FxHashSet::from_iter(all.iter().copied()).len() < all.len() {
             true => Err(Error::Unsupported("a parameter that is not a variable of its own")),
             false => Ok(all),
         }

@@ -53,7 +53,7 @@ impl Engine {
                     .ok_or(Error::Limit(Limit::Nodes))?,
             );
         }
-        let row = self.making(tail, |graph| graph.row(labels, numbered, raw_tail))?;
+        let row = self.making(tail, |graph| graph.row(labels, &numbered, raw_tail))?;
         Ok(self.stamp(row))
     }
 

@@ -46,7 +46,7 @@ impl Engine {
         if self.graph.features().contexts {
             return Ok(self.generalize_all(scope, &[ty])?[0]);
         }
-        let body = self.usable(ty)?;
+        let body = self.usable_inline(ty)?;
         let scope = self.close_scope(scope)?;
         self.quantify(Generalization { scope, body, is_restricted: false })
             .map_err(|failure| self.blame_deferred(failure))

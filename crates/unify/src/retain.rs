@@ -27,10 +27,10 @@ impl Graph {
     /// A new survivor gets level zero unless it is [`QUANTIFIED`], and `retag` gives it its tag
     /// if it is a variable with one.
     #[inline]
-    pub fn retain(&mut self, roots: &mut [Type], retag: impl FnMut(u32) -> u32) {
+    pub fn retain(&mut self, roots: &mut [Type], mut retag: impl FnMut(u32) -> u32) {
         match roots.is_empty() && !self.history.has_retained && self.watch.predicates.is_empty() {
             true => self.reset(),
-            false => self.copy_survivors(roots, retag),
+            false => self.copy_survivors(roots, &mut retag),
         }
     }
 
@@ -61,13 +61,13 @@ impl Graph {
     }
 
     #[inline(never)]
-    fn copy_survivors(&mut self, roots: &mut [Type], mut retag: impl FnMut(u32) -> u32) {
+    fn copy_survivors(&mut self, roots: &mut [Type], retag: &mut dyn FnMut(u32) -> u32) {
         let (old, old_spilled, mut changed) = self.history.retained();
         let mut survivors = Survivors { epoch: self.walker.new_epoch(), old, types: Vec::new() };
         changed.sort_unstable();
         changed.dedup();
         let (mut links, mut attachments) = (Vec::new(), Vec::new());
-        for ty in changed {
+        for ty in changed.into_iter().map(Type) {
             match self.node(ty).forwards() {
                 true => links.push((ty, self.survivor(ty, &mut survivors))),
                 false => attachments.extend(self.surviving_attachment(ty, &mut survivors)),

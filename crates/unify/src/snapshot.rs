@@ -105,9 +105,9 @@ impl History {
     }
 
     /// How many nodes and spilled arguments are retained, and those of the nodes that changed.
-    pub fn retained(&self) -> (u32, usize, Vec<Type>) {
+    pub fn retained(&self) -> (u32, usize, Vec<u32>) {
         let Saved { nodes, spilled, .. } = self.saved_by_retain();
-        let changed = self.edits_from(0).map(|(ty, _)| ty).filter(|ty| ty.index() < nodes);
+        let changed = self.edits_from(0).map(|(ty, _)| ty.0).filter(|&at| at < nodes as u32);
         (nodes as u32, spilled, changed.collect())
     }
 }
@@ -142,7 +142,6 @@ impl Graph {
     }
 
     /// Opens a snapshot that logs the changes to newer types too, for [`Graph::revert`].
-    #[inline]
     pub fn checkpoint(&mut self) -> Snapshot {
         let snapshot = self.snapshot();
         self.history.floor = u32::MAX;
@@ -235,7 +234,16 @@ impl Graph {
         change: impl FnOnce(&mut Self) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let checkpoint = self.checkpoint();
-        let result = change(self).and_then(|()| self.check_quantified(&checkpoint));
+        let result = change(self);
+        self.conclude(checkpoint, result)
+    }
+
+    fn conclude(
+        &mut self,
+        checkpoint: Snapshot,
+        result: Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let result = result.and_then(|()| self.check_quantified(&checkpoint));
         match result {
             Ok(()) => self.commit(checkpoint),
             Err(_) => self.revert(checkpoint),

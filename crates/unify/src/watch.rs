@@ -139,7 +139,9 @@ impl Graph {
     #[inline(never)]
     pub(crate) fn share_attachments(&mut self, mut variables: [Type; 2]) -> Result<(), Failure> {
         self.share_age(variables);
-        variables.sort_by_key(|&variable| self.attachment(variable).length);
+        if self.attachment(variables[0]).length > self.attachment(variables[1]).length {
+            variables.reverse();
+        }
         self.detach(variables[0], variables[1])
     }
 

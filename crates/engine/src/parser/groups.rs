@@ -126,7 +126,7 @@ impl<'a> Parser<'a, '_> {
                     self.labels.drain(first..).zip(parts.iter().copied()).collect();
                 let tail = parts.get(fields.len()).copied().unwrap_or_else(|| engine.empty_row());
                 let row = engine.row(labels, &fields, tail)?;
-                around.map_or(Ok(row), |constructor| engine.apply(constructor, &[row]))?
+                around.map_or(Ok(row), |constructor| engine.apply_slowly(constructor, &[row]))?
             }
             Group::List(Some(callee), _) => {
                 self.lexer.advance()?;

@@ -5,7 +5,7 @@
 //! variable is ever bound to a type with one that is loose: two binders are unified by giving both
 //! bodies rigid variables of the highest level, which no variable can take.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::{BOUND, CLOSED_FORALL, FORALL, Form, code_of, head};
 use crate::node::*;
@@ -32,9 +32,9 @@ impl Graph {
     /// they are.
     pub fn forall(&mut self, variables: &[Type], body: Type) -> Result<Type, Failure> {
         let indexes: FxHashMap<Type, u32> = variables.iter().copied().zip(0..).collect();
-        let affected = self.ancestors(body, true, |_, ty| indexes.contains_key(&ty))?;
+        let affected = self.ancestors(body, true, &|_, ty| indexes.contains_key(&ty))?;
         let body =
-            self.replace(body, &affected, |graph, ty, depth| graph.bound(depth, indexes[&ty]))?;
+            self.replace(body, &affected, &|graph, ty, depth| graph.bound(depth, indexes[&ty]))?;
         Ok(self.binder(variables.len() as u32, body, true))
     }
 
@@ -43,16 +43,16 @@ impl Graph {
     pub fn open(
         &mut self,
         binder: Type,
-        mut make: impl FnMut(&mut Self) -> Type,
+        make: fn(&mut Self) -> Type,
     ) -> Result<(Type, Vec<Type>), Failure> {
         let Some(Form::Forall(count)) = self.form(binder) else { return Ok((binder, Vec::new())) };
         self.spend(count)?;
         let made: Vec<Type> = (0..count).map(|_| make(self)).collect();
         let (body, first) = (self.argument(binder, 0), self.nodes.len());
         let affected =
-            self.ancestors(body, false, |graph, ty| graph.form(ty) == Some(Form::Bound))?;
+            self.ancestors(body, false, &|graph, ty| graph.form(ty) == Some(Form::Bound))?;
         let body =
-            self.replace(body, &affected, |graph, ty, depth| match graph.bound_position(ty) {
+            self.replace(body, &affected, &|graph, ty, depth| match graph.bound_position(ty) {
                 (own, index) if own == depth => made.get(index as usize).copied().unwrap_or(ty),
                 _ => ty,
             })?;
@@ -92,7 +92,7 @@ impl Graph {
         &mut self,
         root: Type,
         binds: bool,
-        is_wanted: impl Fn(&Self, Type) -> bool,
+        is_wanted: &dyn Fn(&Self, Type) -> bool,
     ) -> Result<FxHashMap<Type, Type>, Failure> {
         let mut parents = FxHashMap::<Type, (Type, Vec<Type>)>::default();
         let (mut pending, mut wanted) = (vec![(root, None)], Vec::new());
@@ -129,10 +129,10 @@ impl Graph {
         &mut self,
         root: Type,
         affected: &FxHashMap<Type, Type>,
-        mut leaf: impl FnMut(&mut Self, Type, u32) -> Type,
+        leaf: &dyn Fn(&mut Self, Type, u32) -> Type,
     ) -> Result<Type, Failure> {
         let is_binder = |graph: &Self, ty: Type| matches!(graph.form(ty), Some(Form::Forall(_)));
-        let binders: FxHashSet<_> = affected.values().filter(|&&ty| is_binder(self, ty)).collect();
+        let binders = affected.values().filter(|&&ty| is_binder(self, ty)).count();
         let (mut copies, mut unfinished) = (FxHashMap::default(), Vec::new());
         let mut copy = |graph: &mut Self, ty: Type, depth: u32, unfinished: &mut Vec<_>| {
             let Some(&model) = affected.get(&graph.find(ty)) else { return ty };
@@ -161,7 +161,7 @@ impl Graph {
                     _ => self.nodes[ty.index()].second = argument.0,
                 }
             }
-            let is_finite = depth as usize <= binders.len();
+            let is_finite = depth as usize <= binders;
             outcome = if is_finite { self.spend(1) } else { Err(Failure::CycleThroughBinder) };
         }
         self.watermark = self.watermark.max(self.nodes.len().saturating_sub(1) as u32);

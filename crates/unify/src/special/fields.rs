@@ -66,19 +66,27 @@ impl Graph {
     }
 
     /// The fields in a list, where an earlier one hides a later one of its label.
-    pub(super) fn fields_of(&mut self, mut list: Vec<(u32, Type)>) -> Option<Type> {
-        list.sort_by_key(|&(label, _)| label.reverse_bits());
-        self.sorted_fields(&list, 0)
-    }
-
-    fn sorted_fields(&mut self, list: &[(u32, Type)], depth: u32) -> Option<Type> {
-        if list.first()?.0 == list.last()?.0 {
-            let stack = |hidden, &(label, ty): &_| Some(self.field(label, ty, hidden));
-            return list.iter().rfold(None, stack);
+    pub(super) fn fields_of(
+        &mut self,
+        list: &[(u32, Type)],
+        repeats: Repeats,
+        depth: u32,
+    ) -> Result<Option<Type>, Failure> {
+        if list.iter().any(|field| field.0 != list[0].0) {
+            let (zeros, ones): (Vec<_>, Vec<_>) =
+                list.iter().partition(|it| it.0 >> depth & 1 == 0);
+            let zeros = self.fields_of(&zeros, repeats, depth + 1)?;
+            let ones = self.fields_of(&ones, repeats, depth + 1)?;
+            return Ok(self.branch([zeros, ones]));
         }
-        let (zeros, ones) = list.split_at(list.partition_point(|field| field.0 >> depth & 1 == 0));
-        let halves = [zeros, ones].map(|half| self.sorted_fields(half, depth + 1));
-        self.branch(halves)
+        let mut fields = None;
+        for &(label, ty) in list.iter().rev() {
+            if let (Some(field), Repeats::Refuse) = (fields, repeats) {
+                return Err(self.repeated(field));
+            }
+            fields = Some(self.field(label, ty, fields));
+        }
+        Ok(fields)
     }
 
     /// Appends each label with its type; those of one label come from the outermost in.
@@ -125,7 +133,7 @@ impl Graph {
         &mut self,
         mut sides: [Option<Type>; 2],
         depth: u32,
-        common: &mut impl FnMut(&mut Self, Type, Type) -> Result<(), Failure>,
+        common: &mut dyn FnMut(&mut Self, Type, Type) -> Result<(), Failure>,
     ) -> Result<Surplus, Failure> {
         while let [Some(a), Some(b)] = sides {
             self.spend(1)?;

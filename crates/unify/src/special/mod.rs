@@ -119,7 +119,7 @@ impl Graph {
     }
 
     /// What a resolved type is, if it is a structure.
-    #[inline]
+    #[inline(never)]
     pub fn form(&self, resolved: Type) -> Option<Form> {
         let node = self.node(resolved);
         node.is_structure().then(|| node.constructor().form())

@@ -45,19 +45,13 @@ impl Graph {
     pub fn row(
         &mut self,
         labels: Labels,
-        fields: Vec<(u32, Type)>,
+        fields: &[(u32, Type)],
         tail: Type,
     ) -> Result<Type, Failure> {
         self.features.contexts = true;
         self.features.unique_rows |= labels == Labels::Unique;
         self.spend(fields.len() as u32)?;
-        let mut sorted = if labels == Labels::Unique { fields.clone() } else { Vec::new() };
-        sorted.sort_unstable_by_key(|&(label, _)| label);
-        if let Some(twice) = sorted.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            let field = self.fields_of(vec![twice[0]]).expect("it has a field");
-            return Err(self.repeated(field));
-        }
-        let Some(fields) = self.fields_of(fields) else { return Ok(tail) };
+        let Some(fields) = self.fields_of(fields, labels.repeats(), 0)? else { return Ok(tail) };
         let tail = self.find(tail);
         let row = self.join(labels, Some(fields), tail);
         let row = if self.node(tail).is_alias() { row } else { self.flatten(row)?.whole };
@@ -248,8 +242,8 @@ impl Graph {
             };
             let (mut list, empty) = (Vec::new(), self.empty_row());
             self.list_fields(unstated, &mut list);
-            let fields =
-                self.fields_of(list.into_iter().map(|(label, _)| (label, empty)).collect());
+            list.iter_mut().for_each(|field| field.1 = empty);
+            let fields = self.fields_of(&list, Repeats::Stack, 0)?;
             rows.push(self.join(Labels::Unique, fields, tail));
         }
         Ok(rows)
