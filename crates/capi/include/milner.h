@@ -46,11 +46,15 @@ typedef enum MilnerStatus {
   MILNER_STATUS_BAD_ARGUMENT = 7,
   // A bug in milner. The object that it happened in can only be freed.
   MILNER_STATUS_PANIC = 8,
-  // The source uses a construct outside the supported language, so there is no verdict.
+  // The source uses a construct outside the supported language, or the call combines features
+  // in a way that has no sound meaning. There is no verdict.
   MILNER_STATUS_UNSUPPORTED = 9,
+  // A stored graph is damaged, is of a later version, or does not fit the engine.
+  MILNER_STATUS_MALFORMED = 10,
 } MilnerStatus;
 
-// What the outermost layer of a type is.
+// What the outermost layer of a type is. Those past the first four come only from the calls and
+// the syntax that make such types.
 typedef enum MilnerKind {
   // A variable that is not bound.
   MILNER_KIND_VARIABLE = 0,
@@ -60,7 +64,35 @@ typedef enum MilnerKind {
   MILNER_KIND_RIGID = 2,
   // A constructor applied to arguments.
   MILNER_KIND_APPLY = 3,
+  // A constructor with fewer arguments than it takes.
+  MILNER_KIND_PARTIAL = 4,
+  // A type of a higher kind, which is the first argument, applied to the others.
+  MILNER_KIND_APPLICATION = 5,
+  // A row. Its arguments are the types of its fields and then its tail; `milner_fields` gives
+  // them all at once, with the labels.
+  MILNER_KIND_ROW = 6,
+  // The row with no field.
+  MILNER_KIND_EMPTY_ROW = 7,
+  // A quantifier. In a graph its body is its argument; a view has none, so use `milner_open`.
+  MILNER_KIND_FORALL = 8,
+  // In a graph, a variable of a quantifier that the node is under.
+  MILNER_KIND_BOUND = 9,
+  // The error type.
+  MILNER_KIND_ERROR = 10,
+  // In a graph, a type that contains this node.
+  MILNER_KIND_RECURSIVE = 11,
+  // In a graph, the root of a scheme. Its arguments are its predicates and then its type. A row
+  // among the predicates says which labels its tail cannot have.
+  MILNER_KIND_QUALIFIED = 12,
 } MilnerKind;
+
+// Whether a row may have a label twice.
+typedef enum MilnerLabels {
+  // It may not.
+  MILNER_LABELS_UNIQUE = 0,
+  // It may, and the first hides the second.
+  MILNER_LABELS_SCOPED = 1,
+} MilnerLabels;
 
 // Why two types cannot be made equal.
 typedef enum MilnerConflict {
@@ -70,6 +102,11 @@ typedef enum MilnerConflict {
   MILNER_CONFLICT_CYCLE = 1,
   // Both parts are the rigid variable that would escape its scope.
   MILNER_CONFLICT_ESCAPE = 2,
+  // Two rows differ in labels. The first part is a row of the fields that only the first type
+  // has, and the second part likewise; one may be empty. `milner_fields` reads them.
+  MILNER_CONFLICT_LABELS = 3,
+  // Both parts are a row of the fields whose labels a row with unique labels would have twice.
+  MILNER_CONFLICT_REPEATED = 4,
 } MilnerConflict;
 
 // How a constructor with arguments is printed.
@@ -82,7 +119,45 @@ typedef enum MilnerNotation {
   MILNER_NOTATION_INFIX = 2,
   // Between its arguments, binding as `->` does.
   MILNER_NOTATION_ARROW = 3,
+  // `Table Int Bool`
+  MILNER_NOTATION_PREFIX = 4,
+  // `Table<Int, Bool>`
+  MILNER_NOTATION_ANGLE = 5,
+  // `table[int, bool]`
+  MILNER_NOTATION_SQUARE = 6,
+  // With no name: `(int, bool)`.
+  MILNER_NOTATION_TUPLE = 7,
+  // Before its last argument, with the others as parameters: `(int, bool) -> int`.
+  MILNER_NOTATION_FUNCTION = 8,
+  // Around a row, with no name: `{x : int | 'a}`.
+  MILNER_NOTATION_BRACES = 9,
+  // Around a row, with no name: `[X : int | 'a]`.
+  MILNER_NOTATION_BRACKETS = 10,
+  // Around a row, with no name: `<x : int | 'a>`.
+  MILNER_NOTATION_CHEVRONS = 11,
 } MilnerNotation;
+
+// A style to start from.
+typedef enum MilnerPreset {
+  // `'a. 'a * 'b -> 'a list`, which a new engine has.
+  MILNER_PRESET_OCAML = 0,
+  // `forall a. (a, m a) -> List a`
+  MILNER_PRESET_HASKELL = 1,
+  // `forall T U. (T, U) -> List<T>`
+  MILNER_PRESET_ANGLE = 2,
+  // `forall[a b] (a, b) -> list[a]`
+  MILNER_PRESET_SQUARE = 3,
+} MilnerPreset;
+
+// How a quantifier inside a type is printed. All three are read in any style.
+typedef enum MilnerQuantifier {
+  // `'a 'b. T`
+  MILNER_QUANTIFIER_BARE = 0,
+  // `forall a b. T`
+  MILNER_QUANTIFIER_KEYWORD = 1,
+  // `forall[a b] T`
+  MILNER_QUANTIFIER_BRACKETED = 2,
+} MilnerQuantifier;
 
 // A flag that any thread may set to stop the engines and sessions that were given it.
 typedef struct MilnerCancel MilnerCancel;
@@ -106,11 +181,31 @@ typedef struct MilnerType {
   uint32_t bits[3];
 } MilnerType;
 
+// A type with quantified variables.
+typedef struct MilnerScheme {
+  // Private to the engine.
+  uint32_t bits[3];
+} MilnerScheme;
+
+// One use of a scheme, or of a quantified type.
+typedef struct MilnerInstance {
+  // Its type.
+  struct MilnerType ty;
+  // What the quantified variables stand for, in order of first appearance.
+  const struct MilnerType *arguments;
+  // How many `arguments` there are.
+  size_t argument_count;
+  // The predicates that it needs, in the scheme's order: the host's to solve or to constrain.
+  const struct MilnerType *context;
+  // How many predicates `context` has.
+  size_t context_count;
+} MilnerInstance;
+
 // One node of a `MilnerGraph`.
 typedef struct MilnerNode {
   // What it is.
   enum MilnerKind kind;
-  // A number that tells apart constructors of one name; zero for a variable.
+  // A number that tells apart constructors of one name; zero for any other node.
   uint32_t constructor;
   // The name of a constructor or of a rigid variable; otherwise null.
   const char *name;
@@ -120,7 +215,8 @@ typedef struct MilnerNode {
   size_t argument_count;
 } MilnerNode;
 
-// Types copied out of an engine. A shared part is stored once.
+// Types copied out of an engine. A shared part is stored once. A function takes only a graph that
+// another gave, and not a copy of one.
 typedef struct MilnerGraph {
   // The nodes, each after its arguments.
   const struct MilnerNode *nodes;
@@ -132,11 +228,25 @@ typedef struct MilnerGraph {
   size_t root_count;
 } MilnerGraph;
 
-// A type with quantified variables.
-typedef struct MilnerScheme {
-  // Private to the engine.
-  uint32_t bits[3];
-} MilnerScheme;
+// What a `MilnerNode` leaves out. A field is zero or null for the kinds that it does not name.
+typedef struct MilnerNodeDetail {
+  // Of a row: the label of each argument but the last.
+  const char *const *labels;
+  // Of a quantified variable that was rigid: its name.
+  const char *name;
+  // Of a row: whether a label may come twice.
+  bool is_scoped;
+  // Of a constructor: how many arguments it takes.
+  uint32_t arity;
+  // Of a quantifier: how many variables it binds.
+  uint32_t variable_count;
+  // Of a bound variable: how many other quantifiers lie between it and its own.
+  uint32_t depth;
+  // Of a bound variable: which of its quantifier's variables it is.
+  uint32_t index;
+  // Of a recursive node: the position of the type that it stands for, which is after its own.
+  uint32_t target;
+} MilnerNodeDetail;
 
 // A type constructor. Two are the same if their bits are.
 typedef struct MilnerConstructor {
@@ -144,23 +254,98 @@ typedef struct MilnerConstructor {
   uint32_t bits[3];
 } MilnerConstructor;
 
-// The outermost layer of a type.
-typedef struct MilnerView {
-  // What it is.
-  enum MilnerKind kind;
-  // What the type now stands for. Variables that were made equal have the same bits here.
-  struct MilnerType resolved;
-  // All zeros for a variable.
+// Says which of an engine's constructors one of a graph's stands for.
+typedef struct MilnerLink {
+  // The `constructor` of a `MilnerNode`.
+  uint32_t number;
+  // The engine's.
   struct MilnerConstructor constructor;
-  // How many arguments `milner_argument` can give.
-  uint32_t argument_count;
-} MilnerView;
+} MilnerLink;
+
+// One step from a type to a part of it. Aliases are expanded on the way.
+typedef struct MilnerStep {
+  // The label of a row's field; null for a step to an argument.
+  const char *label;
+  // The constructor whose argument it is; all zeros for a field.
+  struct MilnerConstructor constructor;
+  // Which argument, counted from zero.
+  uint32_t index;
+} MilnerStep;
+
+// The unification that put a part of a type in its place.
+typedef struct MilnerOrigin {
+  // False if the host built the type so, or if origins are not tracked.
+  bool is_known;
+  // The tag of that call, or zero.
+  uint64_t tag;
+} MilnerOrigin;
+
+// Where two types differ, and why.
+typedef struct MilnerExplanation {
+  // From the top of both types to the parts at fault. It ends at a quantifier or an applied
+  // variable, if they are inside one.
+  const struct MilnerStep *path;
+  // How many steps `path` has.
+  size_t step_count;
+  // That of the first type's part.
+  struct MilnerOrigin left;
+  // That of the second type's part.
+  struct MilnerOrigin right;
+} MilnerExplanation;
+
+// A predicate that the engine has handed back, and no longer holds.
+typedef struct MilnerPredicate {
+  // A constructor of the host's, applied to what the predicate is about.
+  struct MilnerType ty;
+  // The number that the host gave it.
+  uint64_t tag;
+} MilnerPredicate;
 
 // The right-hand side of a `let`.
 typedef struct MilnerScope {
   // Private to the engine.
   uint32_t bits[3];
 } MilnerScope;
+
+// Predicates that were taken from an engine, in the order that they were made.
+typedef struct MilnerPredicates {
+  // The predicates.
+  const struct MilnerPredicate *items;
+  // How many `items` there are.
+  size_t count;
+} MilnerPredicates;
+
+// The outermost layer of a type.
+typedef struct MilnerView {
+  // What it is.
+  enum MilnerKind kind;
+  // What the type now stands for. Variables that were made equal have the same bits here.
+  struct MilnerType resolved;
+  // All zeros unless it is a constructor, with all its arguments or some.
+  struct MilnerConstructor constructor;
+  // How many arguments `milner_argument` can give.
+  uint32_t argument_count;
+} MilnerView;
+
+// One field of a row.
+typedef struct MilnerField {
+  // Its label.
+  const char *label;
+  // Its type.
+  struct MilnerType ty;
+} MilnerField;
+
+// What is known of a row.
+typedef struct MilnerRow {
+  // Its kind; unique if it has no field.
+  enum MilnerLabels labels;
+  // In order of their labels, with the hidden ones of a label last.
+  const struct MilnerField *fields;
+  // How many `fields` there are.
+  size_t field_count;
+  // The empty row if it is closed, and most often a variable if it is open.
+  struct MilnerType tail;
+} MilnerRow;
 
 #if defined(MILNER_HAS_SESSIONS)
 // One error in a source.
@@ -179,6 +364,30 @@ typedef struct MilnerDiagnostic {
   size_t end_column;
 } MilnerDiagnostic;
 #endif
+
+// How an engine prints and parses types.
+typedef struct MilnerStyle {
+  // The `MilnerNotation` of the host's constructors, and of an applied variable.
+  uint32_t application;
+  // That of tuples: `MILNER_NOTATION_INFIX` or `MILNER_NOTATION_TUPLE`.
+  uint32_t tuples;
+  // A `MilnerQuantifier`.
+  uint32_t quantifier;
+  // The code point that comes before a variable's name; zero for none.
+  uint32_t sigil;
+  // The names to give variables, in order. If there is none, they are `a` to `z`.
+  const char *const *variables;
+  // How many `variables` there are.
+  size_t variable_count;
+  // Likewise for the tails of rows. If there is none, they are named as other variables are.
+  const char *const *row_variables;
+  // How many `row_variables` there are.
+  size_t row_variable_count;
+  // The `MilnerLabels` of a row that is read with no constructor around it.
+  uint32_t labels;
+  // Whether to read applied variables, and constructors with too few arguments.
+  bool higher_kinds;
+} MilnerStyle;
 
 // Two types that must be equal.
 typedef struct MilnerEquation {
@@ -209,6 +418,38 @@ typedef struct MilnerSnapshot {
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+// The type that quantifies these distinct variables, rigid or not, over a copy of `body`. The
+// variables themselves stay as they are.
+enum MilnerStatus milner_forall(struct MilnerEngine *engine,
+                                const struct MilnerType *variables,
+                                size_t count,
+                                struct MilnerType body,
+                                struct MilnerType *out);
+
+// A scheme that has no predicates as a type, with a quantifier if it has variables to quantify.
+enum MilnerStatus milner_scheme_type(struct MilnerEngine *engine,
+                                     struct MilnerScheme scheme,
+                                     struct MilnerType *out);
+
+// The body of a quantified type, with new variables for those that it binds. Any other type is
+// given back. Free the result with `milner_result_free`.
+enum MilnerStatus milner_open(struct MilnerEngine *engine,
+                              struct MilnerType ty,
+                              struct MilnerInstance **out);
+
+// As `milner_open`, with rigid variables of the current scope. Enter one first, so that their
+// escape is reported.
+enum MilnerStatus milner_skolemize(struct MilnerEngine *engine,
+                                   struct MilnerType ty,
+                                   struct MilnerInstance **out);
+
+// Makes `expected` an instance of `found`, or fails as `milner_unify` does: `found` must be at
+// least as polymorphic. Only the outermost quantifiers are opened.
+enum MilnerStatus milner_subsume(struct MilnerEngine *engine,
+                                 struct MilnerType found,
+                                 struct MilnerType expected,
+                                 uint64_t tag);
 
 // A few words on a `MilnerStatus`, in a static string.
 const char *milner_status_message(uint32_t status);
@@ -258,8 +499,128 @@ enum MilnerStatus milner_export_scheme(struct MilnerEngine *engine,
                                        struct MilnerScheme scheme,
                                        struct MilnerGraph **out);
 
+// The rest of what is known of the node at a position. Its strings last as long as the graph.
+enum MilnerStatus milner_graph_detail(const struct MilnerGraph *graph,
+                                      uint32_t position,
+                                      struct MilnerNodeDetail *out);
+
 // Frees a graph and all that it points to. Null is allowed.
 void milner_graph_free(struct MilnerGraph *graph);
+
+// A graph in its stored form, which is versioned JSON, to be freed with `milner_string_free`.
+enum MilnerStatus milner_graph_to_json(const struct MilnerGraph *graph, char **out);
+
+// Reads `length` bytes of the stored form, which need not be trusted, into a graph to be freed with
+// `milner_graph_free`. The engine only holds the message of a failure.
+enum MilnerStatus milner_graph_from_json(struct MilnerEngine *engine,
+                                         const char *json,
+                                         size_t length,
+                                         struct MilnerGraph **out);
+
+// The kept scheme of each root of a graph; `count` must be the number of roots. Every variable must
+// be quantified. A constructor that no link names stands for the engine's latest of its name and
+// arity, so declare them first. With no links, a graph that has two such namesakes is refused.
+enum MilnerStatus milner_import(struct MilnerEngine *engine,
+                                const struct MilnerGraph *graph,
+                                const struct MilnerLink *links,
+                                size_t link_count,
+                                struct MilnerScheme *out,
+                                size_t count);
+
+// Declares a constructor that stands for `body`, with its arguments in place of `parameters`,
+// which are distinct variables and all those of the body. It is printed and viewed by name.
+enum MilnerStatus milner_declare_alias(struct MilnerEngine *engine,
+                                       const char *name,
+                                       const struct MilnerType *parameters,
+                                       size_t count,
+                                       struct MilnerType body,
+                                       struct MilnerConstructor *out);
+
+// The type with aliases expanded until its outermost layer is none.
+enum MilnerStatus milner_expand(struct MilnerEngine *engine,
+                                struct MilnerType ty,
+                                struct MilnerType *out);
+
+// A constructor with at most as many arguments as it takes. An alias must have them all.
+enum MilnerStatus milner_partial(struct MilnerEngine *engine,
+                                 struct MilnerConstructor constructor,
+                                 const struct MilnerType *arguments,
+                                 size_t count,
+                                 struct MilnerType *out);
+
+// A type of a higher kind, most often a variable, applied to one more argument. It unifies with
+// any constructor that has a last argument. Kinds are the host's to check.
+enum MilnerStatus milner_application(struct MilnerEngine *engine,
+                                     struct MilnerType function,
+                                     struct MilnerType argument,
+                                     struct MilnerType *out);
+
+// The type of an expression that had a mistake. It unifies with any type and makes that type's
+// variables the error type too, and a predicate on it is dropped.
+enum MilnerStatus milner_error_type(struct MilnerEngine *engine, struct MilnerType *out);
+
+// From now on, lets a type contain itself anywhere under a constructor or in a row's field.
+enum MilnerStatus milner_allow_cycles(struct MilnerEngine *engine);
+
+// From now on, lets a type contain itself if this constructor, which is no alias, lies on the way.
+enum MilnerStatus milner_allow_cycles_under(struct MilnerEngine *engine,
+                                            struct MilnerConstructor constructor);
+
+// From now on, remembers the tag of the call that binds each variable, for `milner_explain`. Calls
+// are then several times slower.
+enum MilnerStatus milner_track_origins(struct MilnerEngine *engine);
+
+// Explains the type error that `milner_mismatch` gives; ask before unifying more. Free the result
+// with `milner_result_free`. If there is no such error it is `MILNER_STATUS_BAD_ARGUMENT`, which
+// like a null pointer does not count as a call that failed.
+enum MilnerStatus milner_explain(struct MilnerEngine *engine, struct MilnerExplanation **out);
+
+// Makes a predicate wait until one of its variables is bound or made equal to another of them; it
+// may also wake for no reason. Solve what is already known first. If a variable of it is
+// generalized, it becomes part of the scheme, and `milner_instantiate` makes a copy wait with the
+// tag zero.
+enum MilnerStatus milner_constrain(struct MilnerEngine *engine,
+                                   struct MilnerType predicate,
+                                   uint64_t tag);
+
+// Whether a predicate has woken. If so, takes the one that woke first into `predicate`.
+enum MilnerStatus milner_next_woken(struct MilnerEngine *engine,
+                                    bool *out,
+                                    struct MilnerPredicate *predicate);
+
+// Takes the predicates that have a variable which an open scope could generalize. Free the result
+// with `milner_result_free`.
+enum MilnerStatus milner_take_young(struct MilnerEngine *engine,
+                                    struct MilnerScope scope,
+                                    struct MilnerPredicates **out);
+
+// Takes every predicate, to give defaults or report what is left. Free the result with
+// `milner_result_free`.
+enum MilnerStatus milner_take_pending(struct MilnerEngine *engine, struct MilnerPredicates **out);
+
+// As `milner_generalize_all`, for schemes that each ask for the predicates of `context`, in this
+// order, and then for any young one that still waits.
+enum MilnerStatus milner_generalize_qualified(struct MilnerEngine *engine,
+                                              struct MilnerScope scope,
+                                              const struct MilnerType *context,
+                                              size_t context_count,
+                                              const struct MilnerType *types,
+                                              size_t count,
+                                              struct MilnerScheme *out);
+
+// As `milner_instantiate_listing`, and hands the predicates to the host instead of making them
+// wait. Free the result with `milner_result_free`.
+enum MilnerStatus milner_instantiate_qualified(struct MilnerEngine *engine,
+                                               struct MilnerScheme scheme,
+                                               struct MilnerInstance **out);
+
+// The instance of a scheme that is `ty`, to be freed with `milner_result_free`; or null, unless
+// there is one that binds no variable of either. Unlike `milner_match_scheme`, it can expand
+// aliases and split rows.
+enum MilnerStatus milner_match_instance(struct MilnerEngine *engine,
+                                        struct MilnerScheme scheme,
+                                        struct MilnerType ty,
+                                        struct MilnerInstance **out);
 
 // Shares the constructors and the kept schemes that there are now, except those with a weak
 // variable. This engine goes on using them, but can no longer change or free them. Free the
@@ -306,6 +667,37 @@ enum MilnerStatus milner_print_all(struct MilnerEngine *engine,
 enum MilnerStatus milner_print_scheme(struct MilnerEngine *engine,
                                       struct MilnerScheme scheme,
                                       char **out);
+
+// Frees a `MilnerRow`, `MilnerInstance`, `MilnerPredicates`, `MilnerExplanation` or `MilnerStyle`
+// that a function gave, with its arrays and strings. Until then it lasts, even if its engine is
+// freed. Null is allowed.
+void milner_result_free(void *result);
+
+// Declares a constructor of one row, such as that of records. If the `MilnerNotation` is one
+// around a row, the parser reads it as this constructor, on a row with these `MilnerLabels`.
+enum MilnerStatus milner_declare_rows(struct MilnerEngine *engine,
+                                      const char *name,
+                                      uint32_t notation,
+                                      uint32_t labels,
+                                      struct MilnerConstructor *out);
+
+// The row with no field, which closes a row that ends in it.
+enum MilnerStatus milner_empty_row(struct MilnerEngine *engine, struct MilnerType *out);
+
+// The row with these fields, in any order, and then those of `tail`: a variable, the empty row or
+// another row. `labels` is a `MilnerLabels`; to repeat a unique label is a type error.
+enum MilnerStatus milner_row(struct MilnerEngine *engine,
+                             uint32_t labels,
+                             const struct MilnerField *fields,
+                             size_t count,
+                             struct MilnerType tail,
+                             struct MilnerType *out);
+
+// The fields and the tail of a row, to be freed with `milner_result_free`. Any other type, such as
+// the empty row or a variable, has no field and is its own tail.
+enum MilnerStatus milner_fields(struct MilnerEngine *engine,
+                                struct MilnerType row,
+                                struct MilnerRow **out);
 
 // Opens a scope, before the right-hand side of a `let` is typed. Scopes nest, and closing one
 // closes those opened after it.
@@ -444,6 +836,19 @@ enum MilnerStatus milner_session_set_limits(struct MilnerSession *session,
                                             const struct MilnerCancel *cancel);
 #endif
 
+// The style of a `MilnerPreset`, or null if there is no such preset. Change any of its fields, give
+// it to `milner_set_style`, and free it with `milner_result_free`.
+struct MilnerStyle *milner_style_new(uint32_t preset);
+
+// Sets how types are printed and parsed. Each constructor that has the former style's notation
+// takes the new one's, unless it is shared.
+enum MilnerStatus milner_set_style(struct MilnerEngine *engine, const struct MilnerStyle *style);
+
+// Sets how a constructor is printed, to a `MilnerNotation`.
+enum MilnerStatus milner_set_notation(struct MilnerEngine *engine,
+                                      struct MilnerConstructor constructor,
+                                      uint32_t notation);
+
 // Declares a constructor that is equal only to itself, even if another has its name.
 enum MilnerStatus milner_declare(struct MilnerEngine *engine,
                                  const char *name,
@@ -458,11 +863,6 @@ enum MilnerStatus milner_constant(struct MilnerEngine *engine,
 
 // The constructor of function types, `->`.
 enum MilnerStatus milner_arrow(struct MilnerEngine *engine, struct MilnerConstructor *out);
-
-// Sets how a constructor is printed, to a `MilnerNotation`.
-enum MilnerStatus milner_set_notation(struct MilnerEngine *engine,
-                                      struct MilnerConstructor constructor,
-                                      uint32_t notation);
 
 // Says which of a constructor's arguments are covariant, for `milner_generalize_restricted`: those
 // whose byte is not zero. At first none is.

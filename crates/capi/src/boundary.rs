@@ -28,8 +28,11 @@ pub enum MilnerStatus {
     BadArgument = 7,
     /// A bug in milner. The object that it happened in can only be freed.
     Panic = 8,
-    /// The source uses a construct outside the supported language, so there is no verdict.
+    /// The source uses a construct outside the supported language, or the call combines features
+    /// in a way that has no sound meaning. There is no verdict.
     Unsupported = 9,
+    /// A stored graph is damaged, is of a later version, or does not fit the engine.
+    Malformed = 10,
 }
 
 /// Why a call failed.
@@ -55,6 +58,8 @@ impl Fault {
             Self::Engine(Error::Limit(_)) => MilnerStatus::Limit,
             Self::Engine(Error::Foreign | Error::Stale) => MilnerStatus::BadId,
             Self::Engine(Error::Arity { .. }) => MilnerStatus::Arity,
+            Self::Engine(Error::Unsupported(_)) => MilnerStatus::Unsupported,
+            Self::Engine(Error::Malformed(_)) => MilnerStatus::Malformed,
             Self::Engine(_) | Self::BadArgument(_) => MilnerStatus::BadArgument,
             Self::NullPointer => MilnerStatus::NullPointer,
             Self::Panic => MilnerStatus::Panic,
@@ -74,6 +79,7 @@ pub(crate) fn status_message(status: u32) -> &'static CStr {
         c"an argument is not valid",
         c"a bug in milner stopped the call",
         c"a construct is not supported",
+        c"a graph is malformed",
     ];
     messages.get(status as usize).unwrap_or(&c"unknown status")
 }
@@ -104,6 +110,11 @@ pub(crate) unsafe fn text<'a>(string: *const c_char) -> Result<&'a str, Fault> {
     // SAFETY: it is not null, so by the contract it ends with a zero byte.
     let string = unsafe { CStr::from_ptr(string) };
     string.to_str().map_err(|_| Fault::BadArgument("a string is not UTF-8"))
+}
+
+/// The value that C names by its position in `known`. Any other number is the misuse `unknown`.
+pub(crate) fn choice<T: Copy>(known: &[T], number: u32, unknown: &'static str) -> Result<T, Fault> {
+    known.get(number as usize).copied().ok_or(Fault::BadArgument(unknown))
 }
 
 /// A converted copy of an array, so that a result may overlap it.

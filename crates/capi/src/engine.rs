@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use milner_engine::{Budget, Engine};
+use milner_engine::{Budget, Engine, Error, Mismatch};
 
 use crate::MilnerStatus;
 use crate::boundary::{Fault, Out, c_string, status_message};
@@ -15,8 +15,18 @@ use crate::boundary::{Fault, Out, c_string, status_message};
 pub struct MilnerEngine {
     engine: Engine,
     /// Why the latest call that failed did so. A panic stays, since the engine may be broken.
-    pub(crate) fault: Option<Fault>,
+    fault: Option<Fault>,
     message: Option<CString>,
+}
+
+impl MilnerEngine {
+    /// That of the latest call that failed, if it was a type error.
+    pub(crate) fn mismatch(&self) -> Option<Mismatch> {
+        match &self.fault {
+            Some(Fault::Engine(Error::Mismatch(mismatch))) => Some(**mismatch),
+            _ => None,
+        }
+    }
 }
 
 impl From<Engine> for MilnerEngine {

@@ -2,13 +2,14 @@
 
 use std::ffi::c_char;
 
-use milner_engine::View;
+use milner_engine::{Error, View};
 
 use crate::boundary::{Fault, Out, array, c_string};
 use crate::engine::{produce, run};
 use crate::{MilnerConstructor, MilnerEngine, MilnerScheme, MilnerStatus, MilnerType};
 
-/// What the outermost layer of a type is.
+/// What the outermost layer of a type is. Those past the first four come only from the calls and
+/// the syntax that make such types.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -21,7 +22,30 @@ pub enum MilnerKind {
     Rigid = 2,
     /// A constructor applied to arguments.
     Apply = 3,
+    /// A constructor with fewer arguments than it takes.
+    Partial = 4,
+    /// A type of a higher kind, which is the first argument, applied to the others.
+    Application = 5,
+    /// A row. Its arguments are the types of its fields and then its tail; `milner_fields` gives
+    /// them all at once, with the labels.
+    Row = 6,
+    /// The row with no field.
+    EmptyRow = 7,
+    /// A quantifier. In a graph its body is its argument; a view has none, so use `milner_open`.
+    Forall = 8,
+    /// In a graph, a variable of a quantifier that the node is under.
+    Bound = 9,
+    /// The error type.
+    Error = 10,
+    /// In a graph, a type that contains this node.
+    Recursive = 11,
+    /// In a graph, the root of a scheme. Its arguments are its predicates and then its type. A row
+    /// among the predicates says which labels its tail cannot have.
+    Qualified = 12,
 }
+
+/// For a kind of type that the engine has and `MilnerKind` lacks.
+pub(crate) const UNKNOWN_KIND: Error = Error::Unsupported("a kind of type that C cannot read");
 
 /// The outermost layer of a type.
 #[repr(C)]
@@ -31,7 +55,7 @@ pub struct MilnerView {
     pub kind: MilnerKind,
     /// What the type now stands for. Variables that were made equal have the same bits here.
     pub resolved: MilnerType,
-    /// All zeros for a variable.
+    /// All zeros unless it is a constructor, with all its arguments or some.
     pub constructor: MilnerConstructor,
     /// How many arguments `milner_argument` can give.
     pub argument_count: u32,
@@ -50,11 +74,23 @@ pub unsafe extern "C" fn milner_view(
             let none = MilnerConstructor::default();
             let (kind, constructor, count) = match engine.view(ty.into())? {
                 View::Apply(constructor, arguments) => {
-                    (MilnerKind::Apply, constructor.into(), arguments.len())
+                    let is_whole =
+                        engine.declaration(constructor)?.arity as usize == arguments.len();
+                    let kind = if is_whole { MilnerKind::Apply } else { MilnerKind::Partial };
+                    (kind, constructor.into(), arguments.len())
                 }
                 View::Quantified(_) => (MilnerKind::Quantified, none, 0),
                 View::Rigid(..) => (MilnerKind::Rigid, none, 0),
-                _ => (MilnerKind::Variable, none, 0),
+                View::Variable(_) => (MilnerKind::Variable, none, 0),
+                View::Application(_, arguments) => {
+                    (MilnerKind::Application, none, 1 + arguments.len())
+                }
+                View::Row(_, fields, _) => (MilnerKind::Row, none, fields.len() + 1),
+                View::EmptyRow => (MilnerKind::EmptyRow, none, 0),
+                View::Forall(_) => (MilnerKind::Forall, none, 0),
+                View::Bound(..) => (MilnerKind::Bound, none, 0),
+                View::Error => (MilnerKind::Error, none, 0),
+                _ => return Err(UNKNOWN_KIND.into()),
             };
             let resolved = engine.resolve(ty.into())?.into();
             Ok(MilnerView { kind, resolved, constructor, argument_count: count as u32 })
@@ -75,6 +111,12 @@ pub unsafe extern "C" fn milner_argument(
         produce(engine, out, |engine| {
             let argument = match engine.view(ty.into())? {
                 View::Apply(_, mut arguments) => arguments.nth(index as usize),
+                View::Application(function, arguments) => {
+                    [function].into_iter().chain(arguments).nth(index as usize)
+                }
+                View::Row(_, fields, tail) => {
+                    fields.iter().map(|field| field.1).chain([tail]).nth(index as usize)
+                }
                 _ => None,
             };
             argument.ok_or(Fault::BadArgument("the type has no such argument"))

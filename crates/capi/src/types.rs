@@ -2,26 +2,9 @@
 
 use std::ffi::c_char;
 
-use milner_engine::Notation;
-
-use crate::boundary::{Fault, array, text};
+use crate::boundary::{array, text};
 use crate::engine::{produce, run};
 use crate::{MilnerConstructor, MilnerEngine, MilnerStatus, MilnerType};
-
-/// How a constructor with arguments is printed.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum MilnerNotation {
-    /// `(int, bool) table`, which is the default.
-    Postfix = 0,
-    /// `table(int, bool)`
-    Call = 1,
-    /// Between its arguments, binding as `*` does.
-    Infix = 2,
-    /// Between its arguments, binding as `->` does.
-    Arrow = 3,
-}
 
 /// Declares a constructor that is equal only to itself, even if another has its name.
 #[unsafe(no_mangle)]
@@ -55,24 +38,6 @@ pub unsafe extern "C" fn milner_arrow(
 ) -> MilnerStatus {
     // SAFETY: the crate's contract.
     unsafe { produce(engine, out, |engine| Ok(engine.arrow())) }
-}
-
-/// Sets how a constructor is printed, to a `MilnerNotation`.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn milner_set_notation(
-    engine: *mut MilnerEngine,
-    constructor: MilnerConstructor,
-    notation: u32,
-) -> MilnerStatus {
-    // SAFETY: the crate's contract.
-    unsafe {
-        run(engine, |engine| {
-            let known = [Notation::Postfix, Notation::Call, Notation::Infix, Notation::Arrow];
-            let notation =
-                known.get(notation as usize).ok_or(Fault::BadArgument("no such notation"))?;
-            Ok(engine.set_notation(constructor.into(), *notation)?)
-        })
-    }
 }
 
 /// Says which of a constructor's arguments are covariant, for `milner_generalize_restricted`: those

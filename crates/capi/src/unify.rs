@@ -1,8 +1,8 @@
 //! Unification, its errors, and snapshots.
 
-use milner_engine::{Conflict, Equation, Error};
+use milner_engine::{Conflict, Equation};
 
-use crate::boundary::{Fault, Out, array};
+use crate::boundary::{Out, array};
 use crate::engine::{produce, run};
 use crate::{MilnerEngine, MilnerSnapshot, MilnerStatus, MilnerType};
 
@@ -35,6 +35,11 @@ pub enum MilnerConflict {
     Cycle = 1,
     /// Both parts are the rigid variable that would escape its scope.
     Escape = 2,
+    /// Two rows differ in labels. The first part is a row of the fields that only the first type
+    /// has, and the second part likewise; one may be empty. `milner_fields` reads them.
+    Labels = 3,
+    /// Both parts are a row of the fields whose labels a row with unique labels would have twice.
+    Repeated = 4,
 }
 
 /// An equation that has no solution.
@@ -107,13 +112,15 @@ pub unsafe extern "C" fn milner_mismatch(
     let (Some(engine), Ok(out)) = (unsafe { (engine.as_ref(), Out::one(out)) }) else {
         return MilnerStatus::NullPointer;
     };
-    let Some(Fault::Engine(Error::Mismatch(mismatch))) = &engine.fault else {
+    let Some(mismatch) = engine.mismatch() else {
         return MilnerStatus::BadArgument;
     };
     let (left, right, tag) = (mismatch.left.into(), mismatch.right.into(), mismatch.tag);
     let conflict = match mismatch.conflict {
         Conflict::Cycle { .. } => MilnerConflict::Cycle,
         Conflict::Escape { .. } => MilnerConflict::Escape,
+        Conflict::Labels { .. } => MilnerConflict::Labels,
+        Conflict::Repeated { .. } => MilnerConflict::Repeated,
         _ => MilnerConflict::Clash,
     };
     let parts = mismatch.conflict.parts().map(MilnerType::from);

@@ -40,7 +40,7 @@ fn misuse_is_a_status_with_a_message() {
         check(milner_parse(engine, null(), ty), NullPointer, c"a pointer is null");
         check(milner_tuple(engine, null(), 2, ty), NullPointer, c"a pointer is null");
         check(milner_rigid(engine, c"\xff".as_ptr(), ty), BadArgument, c"a string is not UTF-8");
-        check(milner_set_notation(engine, arrow, 4), BadArgument, c"no such notation");
+        check(milner_set_notation(engine, arrow, 12), BadArgument, c"no such notation");
         check(milner_argument(engine, a, 0, ty), BadArgument, c"the type has no such argument");
         check(
             milner_parse(engine, c"t".as_ptr(), ty),
