@@ -127,7 +127,7 @@ typedef enum MilnerNotation {
   MILNER_NOTATION_SQUARE = 6,
   // With no name: `(int, bool)`.
   MILNER_NOTATION_TUPLE = 7,
-  // Before its last argument, with the others as parameters: `(int, bool) -> int`.
+  // Before its last argument, with the others as parameters: `(int, bool) -> int` if named `->`.
   MILNER_NOTATION_FUNCTION = 8,
   // Around a row, with no name: `{x : int | 'a}`.
   MILNER_NOTATION_BRACES = 9,

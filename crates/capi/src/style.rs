@@ -32,7 +32,7 @@ pub enum MilnerNotation {
     Square = 6,
     /// With no name: `(int, bool)`.
     Tuple = 7,
-    /// Before its last argument, with the others as parameters: `(int, bool) -> int`.
+    /// Before its last argument, with the others as parameters: `(int, bool) -> int` if named `->`.
     Function = 8,
     /// Around a row, with no name: `{x : int | 'a}`.
     Braces = 9,

@@ -5,25 +5,14 @@
     reason = "each pointer is null or a local"
 )]
 
-use std::ffi::{CStr, CString, c_char};
+mod common;
+
+use std::ffi::{CStr, CString};
 use std::mem::MaybeUninit;
 use std::ptr::{null, null_mut};
 
+use common::{get, take};
 use milner_capi::*;
-
-/// The result of a call that must succeed.
-#[track_caller]
-fn get<T>(call: impl FnOnce(*mut T) -> MilnerStatus) -> T {
-    let mut out = MaybeUninit::uninit();
-    assert_eq!(call(out.as_mut_ptr()), MilnerStatus::Ok);
-    unsafe { out.assume_init() }
-}
-
-fn take(string: *mut c_char) -> String {
-    let text = unsafe { CStr::from_ptr(string) }.to_str().unwrap().to_owned();
-    unsafe { milner_string_free(string) };
-    text
-}
 
 #[test]
 fn misuse_is_a_status_with_a_message() {

@@ -81,11 +81,47 @@ static void exercise(const char *text) {
     milner_engine_free(engine);
 }
 
+// Takes a type with rows and quantifiers through the calls that explain, store and import one.
+static void exercise_features(const char *text) {
+    MilnerEngine *engine = milner_engine_new();
+    MilnerConstructor record;
+    MilnerType one, other;
+    MilnerScheme scheme;
+    MilnerInstance *instance;
+    MilnerExplanation *why;
+    MilnerGraph *graph;
+    char *json;
+    OK(milner_declare_rows(engine, "record", MILNER_NOTATION_BRACES, MILNER_LABELS_UNIQUE,
+                           &record));
+    OK(milner_track_origins(engine));
+    OK(milner_parse_scheme(engine, text, &scheme));
+    OK(milner_export_scheme(engine, scheme, &graph));
+    OK(milner_graph_to_json(graph, &json));
+    milner_graph_free(graph);
+    OK(milner_graph_from_json(engine, json, strlen(json), &graph));
+    OK(milner_import(engine, graph, NULL, 0, &scheme, 1));
+    OK(milner_scheme_type(engine, scheme, &one));
+    OK(milner_instantiate(engine, scheme, &other));
+    OK(milner_match_instance(engine, scheme, other, &instance));
+    OK(milner_subsume(engine, one, other, 0));
+    REQUIRE(milner_subsume(engine, other, one, 0) == MILNER_STATUS_TYPE_ERROR);
+    OK(milner_explain(engine, &why));
+    milner_result_free(why);
+    milner_result_free(instance);
+    milner_graph_free(graph);
+    milner_string_free(json);
+
+    const char *deep = nested(100, "{\"nodes\":[{\"x\":", "[", "", "]");
+    REQUIRE(milner_graph_from_json(engine, deep, strlen(deep), &graph) == MILNER_STATUS_MALFORMED);
+    milner_engine_free(engine);
+}
+
 static void drive_engines(void) {
     // Shallow types too, since the engine recurses on those before it turns to a work list.
     for (int depth = 5; depth <= DEPTH; depth *= 10) {
         exercise(nested(depth, "", "(", "'a", " -> 'b)"));
         exercise(nested(depth, "", "'a * (", "'b", ") list"));
+        exercise_features(nested(depth / 5, "", "{x : 'a, y : ", "('b. 'b -> 'a)", "}"));
     }
 }
 
