@@ -5,25 +5,14 @@
     reason = "each pointer is null or a local"
 )]
 
-use std::ffi::{CStr, CString, c_char};
+mod common;
+
+use std::ffi::{CStr, CString};
 use std::mem::MaybeUninit;
 use std::ptr::{null, null_mut};
 
+use common::{get, take};
 use milner_capi::*;
-
-/// The result of a call that must succeed.
-#[track_caller]
-fn get<T>(call: impl FnOnce(*mut T) -> MilnerStatus) -> T {
-    let mut out = MaybeUninit::uninit();
-    assert_eq!(call(out.as_mut_ptr()), MilnerStatus::Ok);
-    unsafe { out.assume_init() }
-}
-
-fn take(string: *mut c_char) -> String {
-    let text = unsafe { CStr::from_ptr(string) }.to_str().unwrap().to_owned();
-    unsafe { milner_string_free(string) };
-    text
-}
 
 #[test]
 fn misuse_is_a_status_with_a_message() {
@@ -40,7 +29,7 @@ fn misuse_is_a_status_with_a_message() {
         check(milner_parse(engine, null(), ty), NullPointer, c"a pointer is null");
         check(milner_tuple(engine, null(), 2, ty), NullPointer, c"a pointer is null");
         check(milner_rigid(engine, c"\xff".as_ptr(), ty), BadArgument, c"a string is not UTF-8");
-        check(milner_set_notation(engine, arrow, 4), BadArgument, c"no such notation");
+        check(milner_set_notation(engine, arrow, 12), BadArgument, c"no such notation");
         check(milner_argument(engine, a, 0, ty), BadArgument, c"the type has no such argument");
         check(
             milner_parse(engine, c"t".as_ptr(), ty),
