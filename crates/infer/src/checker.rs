@@ -2,10 +2,10 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use milner_ast::{ExprId, Names, Nested, Span, StackGuard, Symbol};
+use milner_ast::{Names, Nested, Span, StackGuard, Symbol};
 use milner_generalize::{Generalizer, Scheme, Scope};
 use milner_unify::{Budget, Constructor, Graph, Level, Shape, Type};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::builtin::Builtins;
 use crate::core::{Binder, Caution, Notes, PatternState};
@@ -74,8 +74,6 @@ pub(crate) struct Context {
     /// The `'a`s of the current item's annotations.
     pub named_variables: FxHashMap<Symbol, Type>,
     pub named_level: Level,
-    /// The values of polymorphic fields in the current item that are typed with no expected type.
-    pub inferred_fields: FxHashSet<ExprId>,
 }
 
 /// Types one input after another, each in the environment that those before it left.

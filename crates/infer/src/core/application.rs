@@ -271,8 +271,13 @@ impl Checker {
     /// As [`Checker::check`], but a function may drop its leading optional parameters.
     #[inline(always)]
     pub(crate) fn argument(&mut self, ast: &Ast, value: ExprId, expected: Type) -> Checked {
-        // An item that fails while bringing the first optional parameter is checked again.
-        match self.types.has_optional_arrow {
+        // Until a type has an optional parameter, the two ways differ only where the expected type
+        // would reach a part. An item that fails while bringing the first one is checked again.
+        let has_parts = matches!(
+            ast[value].kind,
+            ExprKind::If(..) | ExprKind::Sequence(_) | ExprKind::Open(..)
+        );
+        match has_parts || self.types.has_optional_arrow {
             true => self.compound_argument(ast, value, expected),
             false => self.check(ast, value, expected),
         }

@@ -32,17 +32,9 @@ impl Checker {
                 self.failure = None;
                 (result, caution) = self.attempt(ast, item, Caution::default());
             }
-            let mut inferred = 0;
-            while inferred < self.context.inferred_fields.len() && self.can_retry() {
-                (inferred, self.failure) = (self.context.inferred_fields.len(), None);
-                (result, caution) = self.attempt(ast, item, Caution::default());
-            }
             if result.is_err() && caution.imprecise {
                 let unifications = i64::MAX - caution.countdown;
                 result = self.find_blame(ast, item, unifications, self.graph.steps() - steps);
-            }
-            if !self.context.inferred_fields.is_empty() {
-                self.context.inferred_fields = Default::default();
             }
             result?;
         }
@@ -72,11 +64,7 @@ impl Checker {
         let outer = std::mem::replace(&mut self.caution, caution);
         let snapshot = self.graph.snapshot();
         self.context.in_expression = true;
-        let inferred = self.context.inferred_fields.len();
-        let mut result = self.check_and_freeze(ast, item);
-        if result.is_ok() && self.context.inferred_fields.len() > inferred {
-            result = Err(self.invalid(item.span, "a field is less general than is declared"));
-        }
+        let result = self.check_and_freeze(ast, item);
         if result.is_err() && !self.caution.imprecise && self.can_retry() {
             // A cycle or an escape that has not been looked for yet comes before this error.
             let _ = self.settle();

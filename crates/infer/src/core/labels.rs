@@ -149,7 +149,7 @@ impl Checker {
         let omits_labels = self.omits_labels(ty, arguments)?;
         let mut remaining = Remaining::new(arguments);
         let (mut matched, mut omitted) = (Vec::with_capacity(arguments.len()), Vec::new());
-        let (mut rest, mut seen, mut skips_first) = (ty, 0usize, false);
+        let (mut rest, mut seen, mut skips_first, mut passed) = (ty, 0usize, false, 0);
         while remaining.left > 0
             && let Some(arrow) = self.arrow_of(rest)?.filter(|arrow| arrow.is_known)
         {
@@ -157,6 +157,7 @@ impl Checker {
             let wanted = if omits_labels && !optional { 0 } else { key(arrow.label) };
             match remaining.take(wanted).map(|position| arguments[position]) {
                 Some(Argument { label, value }) => {
+                    passed += usize::from(omitted.is_empty());
                     matched.push((value, arrow.parameter, optional && !is_optional(label)));
                 }
                 None if optional && remaining.next(0).is_some() => {}
@@ -198,6 +199,9 @@ impl Checker {
         }
         if !omitted.is_empty() {
             self.notes.add(id, Note::Allocates);
+            // The function is called at once with the arguments before the first that is left out.
+            let arguments = matched[..passed].iter().map(|&(value, ..)| value);
+            self.notes.add_called(arguments.chain((!skips_first).then_some(function)));
         }
         for arrow in omitted.iter().rev() {
             rest = self.graph.apply(arrow.constructor, &[arrow.parameter, rest]);

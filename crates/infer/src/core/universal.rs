@@ -1,7 +1,7 @@
 //! Values that are declared polymorphic: `let f : 'a. t = e`, and the fields of such a type.
 
 use milner_ast::{Ast, ExprId, Span};
-use milner_generalize::{Scheme, Scope, is_quantified};
+use milner_generalize::{Scope, is_quantified};
 use milner_unify::{Shape, Type};
 use rustc_hash::FxHashSet;
 
@@ -97,10 +97,6 @@ impl Checker {
     }
 
     /// Checks the value of a polymorphic field, whose record's arguments are the slots from `base`.
-    ///
-    /// The value restriction can pass a value's own type, as for `failwith "todo"`, and not the
-    /// field's. So a computed value that falls short joins `Context::inferred_fields`, and its
-    /// item is checked again.
     #[inline(never)]
     pub(super) fn polymorphic_field_value(
         &mut self,
@@ -110,21 +106,11 @@ impl Checker {
         base: usize,
     ) -> Checked {
         self.fill_slots(base);
-        let own_type = match self.context.inferred_fields.contains(&value) {
-            true => Some(self.generalized(ast, value, false, true)?),
-            false => None,
-        };
         let (scope, outer) = (self.enter()?, std::mem::take(&mut self.expansive));
         let (own, span) = (self.push_slots(field.quantified)?, ast[value].span);
         let instance = self.instance(field.ty, base);
         let quantified = self.slots.drain(own..).flatten().collect();
-        match own_type {
-            Some(ty) => {
-                let found = self.instantiate(Scheme::of(ty))?;
-                self.conform(found, Some(instance), span)?;
-            }
-            None => self.argument(ast, value, instance)?,
-        }
+        self.argument(ast, value, instance)?;
         self.leave(scope)?;
         let is_restricted = self.expansive;
         if is_restricted {
@@ -133,11 +119,7 @@ impl Checker {
         self.expansive |= outer;
         let claim = Universal { declared: field.ty, instance, quantified, free: Vec::new(), span };
         match self.shortfall(scope, &claim)? {
-            Some(Shortfall::Weak(_)) if is_restricted => {
-                self.context.inferred_fields.insert(value);
-                Ok(())
-            }
-            Some(shortfall) => Err(self.less_general(&claim, shortfall, own_type.is_some())),
+            Some(shortfall) => Err(self.less_general(&claim, shortfall, is_restricted)),
             None => Ok(()),
         }
     }

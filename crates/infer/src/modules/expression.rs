@@ -206,10 +206,16 @@ impl Checker {
             FunctorParameter::Unit => None,
             FunctorParameter::Named(name, declared) => {
                 let scope = self.next_scope()?;
-                let parameter = self.new_module(Origin::Parameter(name), scope)?;
+                let mut parameter = self.new_module(Origin::Parameter(name), scope)?;
                 self.define_module_type(ast, declared, parameter)?;
-                if self.modules.has_alias_in_module_type {
-                    self.expand_inner_aliases(parameter, parameter)?;
+                if self.modules.has_alias_in_module_type
+                    && self.expand_inner_aliases(parameter, parameter)?
+                {
+                    // A copy applies each functor anew, to what is now no alias.
+                    let written = parameter;
+                    parameter = self.new_module(Origin::Parameter(name), scope)?;
+                    self.modules[parameter].definition =
+                        self.copy_of(written, parameter, None, Strength::Fresh);
                 }
                 self.env.bind(Namespace::Module, name, Entry::Module(parameter));
                 Some(parameter)

@@ -75,10 +75,15 @@ impl Checker {
         descend(self, |checker| {
             match checker.declared(expected)? {
                 ModuleType::Alias(target) => {
-                    let target = checker.map_module(Some(substitution), target)?.0;
+                    let written = target;
+                    let target = checker.map_module(Some(substitution), written)?.0;
                     let is_alias = blame.is_named || checker.alias_target(actual)?.is_some();
-                    let is_same = checker.canonical(actual)? == checker.canonical(target)?;
-                    return match is_alias && is_same && checker.is_aliasable(target) {
+                    let canonical = checker.canonical(target)?;
+                    // A parameter's submodule may itself be an alias of a module outside.
+                    let is_aliasable = checker.is_aliasable(target)
+                        || checker.is_aliasable(written) && checker.is_aliasable(canonical);
+                    return match is_alias && is_aliasable && checker.canonical(actual)? == canonical
+                    {
                         true => Ok(()),
                         false => {
                             Err(checker

@@ -327,7 +327,8 @@ impl Printer<'_> {
             self.layout.write("type ");
             self.layout.open(0);
             self.parameters(first.parameters, Marks::default());
-            self.type_name(first.ty)?;
+            let extended = self.visible(first.result)?;
+            self.type_name(self.checker.head(extended).unwrap_or(first.ty))?;
             self.layout.close();
             self.layout.write(if first.private { " += private" } else { " +=" });
             self.layout.space_indented(2);

@@ -23,7 +23,11 @@ impl Walk<'_> {
         let (ast, note) = (self.ast, self.note(id));
         let [delayed, stored, inspected] =
             [Use::Delayed, Use::Stored, Use::Inspected].map(|inner| used.then(inner));
-        let called = if note == Some(Note::Allocates) { stored } else { inspected };
+        let apply = |walk: &mut Self, part: ExprId| {
+            let is_stored =
+                note == Some(Note::Allocates) && !walk.checker.notes.called.contains(&part);
+            walk.expression(part, if is_stored { stored } else { inspected })
+        };
         let held = match note {
             Some(Note::Unboxed) => used,
             Some(Note::Floats) => inspected,
@@ -35,15 +39,19 @@ impl Walk<'_> {
                 Some(path) => self.mention_module(path, inspected),
                 None => self.mention(Namespace::Value, name.symbol, used),
             },
-            ExprKind::Apply(function, list) => {
-                self.all(ast[list].iter().copied().chain([*function]), called)?
-            }
+            ExprKind::Apply(function, list) => ast[list]
+                .iter()
+                .copied()
+                .chain([*function])
+                .try_for_each(|part| apply(self, part))?,
             ExprKind::Infix(operator, [left, right]) => {
-                self.all([*operator, *left, *right], called)?
+                [*operator, *left, *right].into_iter().try_for_each(|part| apply(self, part))?
             }
-            ExprKind::ApplyLabelled(function, list) => {
-                self.all(ast[list].iter().map(|a| a.value).chain([*function]), called)?
-            }
+            ExprKind::ApplyLabelled(function, list) => ast[list]
+                .iter()
+                .map(|a| a.value)
+                .chain([*function])
+                .try_for_each(|part| apply(self, part))?,
             ExprKind::Fun(pattern, body) => self.under([*pattern], *body, delayed)?,
             ExprKind::FunLabelled(parameter, body) => {
                 self.all(ast[*parameter].default.get(), delayed)?;

@@ -9,7 +9,7 @@ mod size;
 
 use milner_ast::{Ast, Binding, ExprId, ExprKind, Nested, PatternId, StackGuard, Symbol};
 use milner_unify::Type;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::binding::recursive_name;
 use super::pattern::variables_of;
@@ -21,7 +21,7 @@ use crate::modules::SignatureId;
 /// What only typing can tell of an expression.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Note {
-    /// An application that only stores its arguments.
+    /// An application that makes a block, and stores there the parts that are not `Notes::called`.
     Allocates,
     Unboxed,
     /// A record that holds its floats unboxed.
@@ -36,6 +36,8 @@ pub(super) enum Note {
 pub(crate) struct Notes {
     depth: u32,
     notes: FxHashMap<ExprId, Note>,
+    /// The parts of partial applications that are not only stored.
+    called: FxHashSet<ExprId>,
 }
 
 impl Notes {
@@ -48,6 +50,12 @@ impl Notes {
     pub(super) fn add(&mut self, id: ExprId, note: Note) {
         if self.is_wanted() {
             self.notes.insert(id, note);
+        }
+    }
+
+    pub(super) fn add_called(&mut self, parts: impl Iterator<Item = ExprId>) {
+        if self.is_wanted() {
+            self.called.extend(parts);
         }
     }
 

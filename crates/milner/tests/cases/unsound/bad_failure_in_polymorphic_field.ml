@@ -1,0 +1,2 @@
+type t = { f : 'a. 'a -> 'a }
+let later = { f = failwith "later" }
