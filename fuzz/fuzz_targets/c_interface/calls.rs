@@ -1,4 +1,4 @@
-//! Each function on an engine, and what must hold once it has succeeded.
+//! Each function that plain Hindley-Milner needs, and what must hold once it has succeeded.
 
 use std::ffi::{CStr, CString, c_char};
 use std::mem::MaybeUninit;
@@ -14,7 +14,7 @@ use crate::host::{Host, Kind, Life, Pick, take_picture};
 pub struct Few<T>([T; 4], u8);
 
 impl<T> Few<T> {
-    fn items(&self) -> &[T] {
+    pub fn items(&self) -> &[T] {
         &self.0[..usize::from(self.1) % 5]
     }
 }
@@ -24,7 +24,7 @@ impl<T> Few<T> {
 pub struct Text(Few<u8>);
 
 impl Text {
-    const PIECES: [&[u8]; 12] = [
+    const PIECES: [&[u8]; 20] = [
         b"int",
         b"list",
         b"t",
@@ -37,13 +37,21 @@ impl Text {
         b"(",
         b" as 'a",
         b"\xff",
+        b"{x : 'a | 'r}",
+        b"{y : int, x : _}",
+        b"(x : _ | _)",
+        b"('a. 'a -> 'b)",
+        b"'a list => ",
+        b" 'm",
+        b"'a -> 'a",
+        b"list a",
     ];
 
     const fn word(piece: u8) -> Self {
         Self(Few([piece; 4], 1))
     }
 
-    fn to_c_string(self) -> CString {
+    pub fn to_c_string(self) -> CString {
         let piece = |&index| Self::PIECES[usize::from(index) % Self::PIECES.len()];
         CString::new(Vec::from_iter(self.0.items().iter().map(piece)).concat()).unwrap()
     }
@@ -65,6 +73,8 @@ pub enum Call {
     ParseScheme(Text),
     Unify(Pick, Pick),
     UnifyAll(Few<[Pick; 2]>),
+    UnifyDeferred(Pick, Pick),
+    CheckDeferred,
     Snapshot,
     Rollback(Pick),
     Commit(Pick),
@@ -74,6 +84,9 @@ pub enum Call {
     GeneralizeAll(Pick, Few<Pick>),
     Monomorphic(Pick),
     Keep(Pick),
+    EndDefinition(Few<Pick>),
+    Forget(Pick),
+    Share { moves: bool },
     Instantiate(Pick),
     InstantiateListing { scheme: Pick, capacity: u8 },
     Match { scheme: Pick, ty: Pick, capacity: u8 },
@@ -109,40 +122,42 @@ unsafe fn take_string(string: *mut c_char) {
 }
 
 impl Host {
-    fn ty(&self, pick: Pick) -> MilnerType {
+    pub fn ty(&self, pick: Pick) -> MilnerType {
         MilnerType { bits: self.id(Kind::Type, pick) }
     }
 
-    fn types(&self, picks: &Few<Pick>) -> Vec<MilnerType> {
+    pub fn types(&self, picks: &Few<Pick>) -> Vec<MilnerType> {
         picks.items().iter().map(|&pick| self.ty(pick)).collect()
     }
 
-    fn constructor(&self, pick: Pick) -> MilnerConstructor {
+    pub fn constructor(&self, pick: Pick) -> MilnerConstructor {
         MilnerConstructor { bits: self.id(Kind::Constructor, pick) }
     }
 
-    fn scheme(&self, pick: Pick) -> MilnerScheme {
+    pub fn scheme(&self, pick: Pick) -> MilnerScheme {
         MilnerScheme { bits: self.id(Kind::Scheme, pick) }
     }
 
-    fn scope(&self, pick: Pick) -> MilnerScope {
+    pub fn scope(&self, pick: Pick) -> MilnerScope {
         MilnerScope { bits: self.id(Kind::Scope, pick) }
     }
 
-    fn out<T>(&self, result: &mut T) -> *mut T {
+    pub fn out<T>(&self, result: &mut T) -> *mut T {
         self.pointer(&raw mut *result)
     }
 
     fn are_equal(&self, left: MilnerType, right: MilnerType) -> bool {
         let mut equal = false;
         // SAFETY: the engine is live.
-        assert_eq!(unsafe { milner_equal(self.engine, left, right, &mut equal) }, MilnerStatus::Ok);
-        equal
+        let status = unsafe { milner_equal(self.engine, left, right, &mut equal) };
+        assert!(status == MilnerStatus::Ok || self.may_have_deferred);
+        equal || status != MilnerStatus::Ok
     }
 
     /// The equations that were solved have equal sides, and the one that is blamed has not.
     fn assert_solved(&self, status: MilnerStatus, equations: &[MilnerEquation]) {
         let solved = match status {
+            _ if self.may_have_deferred || self.unifies_unequal_types => 0,
             MilnerStatus::Ok => equations.len(),
             MilnerStatus::TypeError => {
                 let mut mismatch = MaybeUninit::uninit();
@@ -172,7 +187,8 @@ impl Host {
         let status = unsafe {
             milner_match_scheme(self.engine, scheme, ty, &mut matches, null_mut(), 0, &mut count)
         };
-        assert!(status != MilnerStatus::Ok || matches, "an instance does not match its scheme");
+        let is_exact = status == MilnerStatus::Ok && !self.unifies_unequal_types;
+        assert!(!is_exact || matches, "an instance does not match its scheme");
     }
 
     /// The engine and the flag must be live.
@@ -182,7 +198,7 @@ impl Host {
         let (mut constructor, mut scope) = (MilnerConstructor::default(), MilnerScope::default());
         let (mut snapshot, mut schemes) = (MilnerSnapshot::default(), Vec::new());
         let (mut listed, mut count, mut flag) = ([MilnerType::default(); 4], 0, false);
-        let (mut strings, mut graph) = ([null_mut(); 4], null_mut());
+        let (mut strings, mut graph, mut prelude) = ([null_mut(); 4], null_mut(), null_mut());
         let text = match *call {
             Call::Declare(text, _) | Call::Constant(text) | Call::Rigid(text) => text.to_c_string(),
             Call::Parse(text) | Call::ParseScheme(text) => text.to_c_string(),
@@ -199,7 +215,7 @@ impl Host {
                 Call::Constant(_) => milner_constant(engine, text(), self.out(&mut ty)),
                 Call::Arrow => milner_arrow(engine, self.out(&mut constructor)),
                 Call::SetNotation(which, notation) => {
-                    milner_set_notation(engine, self.constructor(which), u32::from(notation % 5))
+                    milner_set_notation(engine, self.constructor(which), u32::from(notation % 13))
                 }
                 Call::SetCovariant(which, flags) => {
                     let (which, flags) = (self.constructor(which), flags.items());
@@ -237,6 +253,11 @@ impl Host {
                     self.assert_solved(status, all);
                     status
                 }
+                Call::UnifyDeferred(left, right) => {
+                    self.may_have_deferred = true;
+                    milner_unify_deferred(engine, self.ty(left), self.ty(right), 0)
+                }
+                Call::CheckDeferred => milner_check_deferred(engine),
                 Call::Snapshot => milner_snapshot(engine, self.out(&mut snapshot)),
                 Call::Rollback(which) => {
                     snapshot.bits = self.id(Kind::Snapshot, which);
@@ -263,6 +284,23 @@ impl Host {
                     milner_monomorphic(engine, self.ty(body), self.out(&mut scheme))
                 }
                 Call::Keep(which) => milner_keep(engine, self.scheme(which), self.out(&mut scheme)),
+                Call::EndDefinition(picks) => {
+                    let given =
+                        &Vec::from_iter(picks.items().iter().map(|&it| self.scheme(it)))[..];
+                    schemes.resize(given.len(), scheme);
+                    milner_end_definition(
+                        engine,
+                        self.array(given),
+                        given.len(),
+                        self.array(&raw mut schemes[..]),
+                    )
+                }
+                Call::Forget(which) => {
+                    let which = self.scheme(which);
+                    self.doubt(which.bits);
+                    milner_forget(engine, which)
+                }
+                Call::Share { .. } => milner_share(engine, self.out(&mut prelude)),
                 Call::Instantiate(which) => {
                     let which = self.scheme(which);
                     let status = milner_instantiate(engine, which, self.out(&mut ty));
@@ -340,6 +378,14 @@ impl Host {
             if !graph.is_null() {
                 take_picture(graph);
             }
+            if matches!(call, Call::Share { moves: true }) {
+                milner_engine_free(self.engine);
+                self.engine = milner_prelude_engine(prelude);
+            }
+            milner_prelude_free(prelude);
+        }
+        if matches!(call, Call::Reset | Call::EndDefinition(_) | Call::Share { moves: true }) {
+            self.was_reset();
         }
         let after_rollback = match call {
             Call::Constant(_) | Call::Keep(_) | Call::ParseScheme(_) => Life::Valid,
@@ -359,7 +405,7 @@ impl Host {
             Call::Snapshot => self.opened_snapshot(snapshot.bits),
             Call::Rollback(_) => self.closed_snapshot(snapshot.bits, true),
             Call::Commit(_) => self.closed_snapshot(snapshot.bits, false),
-            Call::Reset => self.was_reset(),
+            Call::CheckDeferred => self.may_have_deferred = false,
             _ => {}
         }
         status

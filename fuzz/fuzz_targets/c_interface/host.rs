@@ -1,7 +1,8 @@
 //! What a C host holds, and what it may expect of any call on an engine.
 
 use std::cell::Cell;
-use std::ffi::CStr;
+use std::ffi::{CStr, CString};
+use std::mem::MaybeUninit;
 use std::ptr::null_mut;
 use std::slice;
 
@@ -9,6 +10,7 @@ use arbitrary::Arbitrary;
 use milner_capi::*;
 
 use crate::calls::Call;
+use crate::features::Feature;
 
 pub type Bits = [u32; 3];
 
@@ -19,6 +21,12 @@ pub enum Kind {
     Scheme,
     Scope,
     Snapshot,
+}
+
+#[derive(Arbitrary, Debug)]
+pub enum Step {
+    Call(Call),
+    Feature(Feature),
 }
 
 /// Which pointers of a call are null. Most values leave them all valid.
@@ -45,20 +53,26 @@ struct Held {
     after_rollback: Life,
 }
 
-/// Exported types: each node's kind, constructor and arguments, and the roots.
+/// Exported types: each node's kind, constructor, arguments and labels, and the roots.
 #[derive(Debug, PartialEq)]
-pub struct Picture(Vec<(MilnerKind, u32, Vec<u32>)>, Vec<u32>);
+pub struct Picture(Vec<PicturedNode>, Vec<u32>);
+
+type PicturedNode = (MilnerKind, u32, Vec<u32>, Vec<CString>);
 
 struct OpenSnapshot {
     bits: Bits,
     held: usize,
     types: Vec<MilnerType>,
-    picture: Picture,
+    /// None if a deferred unification might yet be undone.
+    picture: Option<Picture>,
 }
 
 pub struct Host {
     pub engine: *mut MilnerEngine,
     pub cancel: *mut MilnerCancel,
+    pub may_have_deferred: bool,
+    /// Whether there is an alias or the error type, which unify with types that they do not equal.
+    pub unifies_unequal_types: bool,
     held: Vec<Held>,
     snapshots: Vec<OpenSnapshot>,
     foreign: Bits,
@@ -71,12 +85,12 @@ pub struct Host {
 }
 
 /// An empty array may be null.
-unsafe fn items<'a, T>(start: *const T, count: usize) -> &'a [T] {
+pub unsafe fn items<'a, T>(start: *const T, count: usize) -> &'a [T] {
     // SAFETY: the caller has `count` items at `start`.
     if count == 0 { &[] } else { unsafe { slice::from_raw_parts(start, count) } }
 }
 
-/// Checks that each node comes after its arguments, so that there is no cycle, and frees the graph.
+/// Checks that each node comes after its arguments and has its strings, and frees the graph.
 pub unsafe fn take_picture(graph: *mut MilnerGraph) -> Picture {
     // SAFETY: the caller has the graph from an export, and does not use it again.
     unsafe {
@@ -84,10 +98,16 @@ pub unsafe fn take_picture(graph: *mut MilnerGraph) -> Picture {
         let describe = |(position, node): (u32, &MilnerNode)| {
             let arguments = items(node.arguments, node.argument_count);
             assert!(arguments.iter().all(|&argument| argument < position));
-            let is_named = matches!(node.kind, MilnerKind::Apply | MilnerKind::Rigid);
+            let is_named =
+                matches!(node.kind, MilnerKind::Apply | MilnerKind::Partial | MilnerKind::Rigid);
             assert_eq!(!node.name.is_null(), is_named);
             assert!(!is_named || CStr::from_ptr(node.name).to_str().is_ok());
-            (node.kind, node.constructor, arguments.to_vec())
+            let mut detail = MaybeUninit::uninit();
+            assert_eq!(milner_graph_detail(graph, position, detail.as_mut_ptr()), MilnerStatus::Ok);
+            let count = if node.kind == MilnerKind::Row { arguments.len() - 1 } else { 0 };
+            let labels = items(detail.assume_init().labels, count);
+            let labels = labels.iter().map(|&label| CStr::from_ptr(label).into()).collect();
+            (node.kind, node.constructor, arguments.to_vec(), labels)
         };
         let roots = items((*graph).roots, (*graph).root_count).to_vec();
         assert!(roots.iter().all(|&root| (root as usize) < nodes.len()));
@@ -108,6 +128,8 @@ impl Host {
         let mut host = Self {
             engine: milner_engine_new(),
             cancel: milner_cancel_new(),
+            may_have_deferred: false,
+            unifies_unequal_types: false,
             held: Vec::new(),
             snapshots: Vec::new(),
             foreign: foreign.bits,
@@ -116,7 +138,9 @@ impl Host {
             has_invalid_id: Cell::new(false),
             has_doubtful_id: Cell::new(false),
         };
-        Call::PRELUDE.iter().for_each(|call| host.call(call, Pointers(0)));
+        let prelude =
+            Call::PRELUDE.map(Step::Call).into_iter().chain([Step::Feature(Feature::RECORDS)]);
+        prelude.for_each(|step| host.call(&step, Pointers(0)));
         host
     }
 
@@ -151,12 +175,23 @@ impl Host {
         bits
     }
 
+    pub fn uses_doubtful_id(&self) {
+        self.has_doubtful_id.set(true);
+    }
+
     /// Keeps a result, if the call gave one.
     pub fn hold(&mut self, kind: Kind, bits: Bits, after_rollback: Life) {
         // Which scopes are open is left to the engine.
         let life = if kind == Kind::Scope { Life::Unknown } else { Life::Valid };
         if bits != [0; 3] {
             self.held.push(Held { kind, bits, life, after_rollback });
+        }
+    }
+
+    /// A scheme that was forgotten lives on if it was kept more often.
+    pub fn doubt(&mut self, bits: Bits) {
+        for held in self.held.iter_mut().filter(|held| held.bits == bits) {
+            (held.life, held.after_rollback) = (Life::Unknown, Life::Unknown);
         }
     }
 
@@ -175,6 +210,7 @@ impl Host {
             }
         }
         if is_rollback {
+            self.may_have_deferred = open.picture.is_none();
             assert_eq!(self.picture(&open.types), open.picture, "a rollback is not exact");
         }
     }
@@ -190,25 +226,33 @@ impl Host {
         valid.map(|held| MilnerType { bits: held.bits }).collect()
     }
 
-    fn picture(&self, types: &[MilnerType]) -> Picture {
+    fn picture(&self, types: &[MilnerType]) -> Option<Picture> {
         let mut graph = null_mut();
         // SAFETY: the engine is live, and the graph is read only if it was written.
         unsafe {
             let status = milner_export(self.engine, types.as_ptr(), types.len(), &mut graph);
+            if self.may_have_deferred && status == MilnerStatus::BadArgument {
+                return None;
+            }
             assert_eq!(status, MilnerStatus::Ok, "a valid type cannot be exported");
-            take_picture(graph)
+            Some(take_picture(graph)).filter(|_| !self.may_have_deferred)
         }
     }
 
     /// Makes one call, and holds its status to what the arguments were.
-    pub fn call(&mut self, call: &Call, pointers: Pointers) {
+    pub fn call(&mut self, call: &Step, pointers: Pointers) {
         (self.pointers, self.pointer_count) = (pointers, Cell::new(0));
         (self.has_invalid_id, self.has_doubtful_id) = Default::default();
         let types = self.valid_types();
         let before = self.picture(&types);
 
         // SAFETY: the engine and the flag are live.
-        let status = unsafe { self.perform(call) };
+        let status = unsafe {
+            match call {
+                Step::Call(call) => self.perform(call),
+                Step::Feature(feature) => self.perform_feature(feature),
+            }
+        };
 
         let has_null = u8::MAX - pointers.0 < self.pointer_count.get();
         let is_misuse = has_null || self.has_invalid_id.get();
@@ -220,14 +264,15 @@ impl Host {
             _ => {}
         }
         let may_stop_halfway = status == MilnerStatus::Limit
-            || status == MilnerStatus::TypeError && matches!(call, Call::UnifyAll(_));
-        if !may_stop_halfway {
+            || status == MilnerStatus::TypeError && matches!(call, Step::Call(Call::UnifyAll(_)));
+        if !may_stop_halfway && !self.may_have_deferred {
             assert_eq!(self.picture(&types), before, "{call:?} fails, yet changes a type");
         }
         // SAFETY: the engine is live, and its message lasts until another call fails.
         let message = unsafe { CStr::from_ptr(milner_engine_error(self.engine)) };
         let has_no_engine = pointers.0 == u8::MAX;
-        assert!(has_no_engine || message.to_str().is_ok_and(|message| !message.is_empty()));
+        let leaves_no_message = has_no_engine || matches!(call, Step::Feature(Feature::Explain));
+        assert!(leaves_no_message || message.to_str().is_ok_and(|message| !message.is_empty()));
     }
 }
 

@@ -4,6 +4,7 @@
 #![no_main]
 
 mod calls;
+mod features;
 mod host;
 mod leaks;
 mod session;
@@ -25,7 +26,7 @@ impl<'a, T: Arbitrary<'a>, const MOST: usize> Arbitrary<'a> for Steps<T, MOST> {
 
 #[derive(Arbitrary, Debug)]
 enum Script {
-    Engine(Steps<(calls::Call, host::Pointers), 80>),
+    Engine(Steps<(host::Step, host::Pointers), 80>),
     Session(Steps<session::Call, 8>),
 }
 
