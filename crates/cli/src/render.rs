@@ -20,6 +20,8 @@ pub enum Severity {
     Error,
     Unsupported,
     Limit,
+    /// A place that bears on the problem before it.
+    Note,
 }
 
 /// One error: `file:line:column: error: message` on a line, for editors and `grep`, and under
@@ -67,6 +69,7 @@ impl Problem {
         let (word, flag) = match self.severity {
             Severity::Error => ("error", None),
             Severity::Unsupported => ("unsupported", None),
+            Severity::Note => ("note", None),
             Severity::Limit => ("limit", flag_for(&self.message)),
         };
         let flag = flag.map(|flag| format!(" ({flag})")).unwrap_or_default();
@@ -130,7 +133,12 @@ pub fn show_report(report: &Report) -> Status {
 /// As [`show_report`], for a source that starts after `lines` lines of the file `name`.
 pub fn show_report_below(lines: usize, name: &str, report: &Report) -> Status {
     for diagnostic in report.diagnostics() {
-        Problem::from(diagnostic).below(if diagnostic.file() == name { lines } else { 0 }).show();
+        let place =
+            |it: &Diagnostic| Problem::from(it).below(if it.file() == name { lines } else { 0 });
+        place(diagnostic).show();
+        for related in diagnostic.related() {
+            Problem { severity: Severity::Note, ..place(related) }.show();
+        }
     }
     if let Some(last) = report.diagnostics().last().filter(|_| report.is_truncated()) {
         let (file, count) = (printable(last.file()), report.diagnostics().len());

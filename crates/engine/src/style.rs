@@ -24,7 +24,8 @@ pub enum Notation {
     Square,
     /// With no name: `(int, bool)`.
     Tuple,
-    /// Before its last argument, with the others as parameters: `(int, bool) -> int`.
+    /// As an operator before its last argument, with the others as parameters. If it is named
+    /// `->`: `(int, bool) -> int`.
     Function,
     /// Around a row, with no name: `{x : int | 'a}`.
     Braces,

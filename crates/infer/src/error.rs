@@ -67,12 +67,14 @@ pub struct Error {
     pub types: Option<Box<[String; 2]>>,
     /// The parts of those that clash; for a cycle, the variable and the type that holds it.
     pub parts: Option<Box<[String; 2]>>,
+    /// Other places that bear on it, each with what is there.
+    pub related: Vec<(FileId, Span, String)>,
 }
 
 impl Error {
     /// An error that involves no types.
     pub fn new(kind: ErrorKind, file: FileId, span: Span, message: String) -> Self {
-        Self { kind, file, span, message, types: None, parts: None }
+        Self { kind, file, span, message, types: None, parts: None, related: Vec::new() }
     }
 }
 
@@ -88,6 +90,19 @@ pub(crate) fn clipped(name: &str) -> String {
     match name.len() <= LONGEST_NAME {
         true => name.to_owned(),
         false => format!("{}…", &name[..name.floor_char_boundary(LONGEST_NAME)]),
+    }
+}
+
+/// The most names that a message lists.
+const MOST_LISTED: usize = 8;
+
+/// Joins phrases as in "a, b and c", and counts those past the first few.
+pub(crate) fn listed(mut phrases: impl ExactSizeIterator<Item = String>) -> String {
+    let mut shown: Vec<String> = phrases.by_ref().take(MOST_LISTED).collect();
+    shown.extend((phrases.len() > 0).then(|| format!("{} more", phrases.len())));
+    match shown.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+        _ => shown.concat(),
     }
 }
 

@@ -45,7 +45,12 @@ impl Checker {
         Ok((entry != Entry::Unbound).then_some(symbol))
     }
 
-    fn closest(&self, name: Symbol, candidates: &[Symbol]) -> Option<Symbol> {
+    /// The end of a message that suggests a name, if there is one.
+    pub(crate) fn suggestion(&self, name: Option<Symbol>) -> String {
+        name.map_or(String::new(), |name| format!(": did you mean `{}`?", self.text(name)))
+    }
+
+    pub(crate) fn closest(&self, name: Symbol, candidates: &[Symbol]) -> Option<Symbol> {
         let names = self.names.lock();
         let written = Some(names.text(name)).filter(|text| LENGTHS.contains(&text.len()))?;
         let most_edits = if written.len() < 8 { 1 } else { 2 };

@@ -250,3 +250,56 @@ fn a_failed_item_does_not_weaken_the_next() {
     assert!(!session.check(wrong).is_well_typed());
     assert!(session.check(&format!("{right}\n{uses}")).is_well_typed());
 }
+
+/// The message of a program's first error, and the text and the message of each related place.
+fn explained(program: &str) -> (String, Vec<(&str, String)>) {
+    let report = Session::new().check(program);
+    let error = &report.diagnostics()[0];
+    let related = error.related().iter().map(|it| (&program[it.span()], it.message().to_owned()));
+    (error.message().to_owned(), related.collect())
+}
+
+#[test]
+fn a_signature_mismatch_points_at_the_item_on_both_sides() {
+    let (_, related) = explained(
+        "module M : sig module N : sig type t = int end end =
+           struct module N = struct type t = bool end end",
+    );
+    let sides = [("t = bool", "`t` is defined here"), ("t = int", "`t` is required here")];
+    assert_eq!(related.len(), 2);
+    for ((text, message), (item, expected)) in related.into_iter().zip(sides) {
+        assert!(text.ends_with(item) && message == expected, "{text}: {message}");
+    }
+    // The standard library's text cannot be shown.
+    let (_, related) = explained("module M : sig val map : int end = List");
+    assert_eq!(related.len(), 1);
+}
+
+#[test]
+fn every_missing_item_or_field_is_named() {
+    let (items, _) =
+        explained("module M : sig type t val a : t val b : int end = struct let b = 1 end");
+    assert!(items.ends_with("the type `t` and the value `a` are required but not provided"));
+    let (fields, _) =
+        explained("type t = { a : int; b : int; c : int; d : int } let r = { b = 1 }");
+    assert_eq!(fields, "this record lacks the fields `a`, `c` and `d`");
+}
+
+#[test]
+fn an_unclosed_bracket_points_at_its_opener() {
+    for (program, openers) in [
+        ("let x = [(1, 2); 3\nlet y = 4", &["["][..]),
+        ("let x = begin [1; (2] end", &["("]),
+        ("module M = struct let x = (1)", &["struct"]),
+        ("let x = (1 +) (", &[]),
+    ] {
+        let found: Vec<&str> = explained(program).1.into_iter().map(|place| place.0).collect();
+        assert_eq!(found, openers, "{program}");
+    }
+}
+
+#[test]
+fn a_misspelt_field_of_a_known_record_gets_a_hint() {
+    let (message, _) = explained("type t = { width : int } let f (r : t) = r.widht");
+    assert!(message.ends_with("did you mean `width`?"), "{message}");
+}

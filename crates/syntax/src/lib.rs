@@ -14,6 +14,7 @@
 //! # Ok::<(), milner_syntax::SyntaxError>(())
 //! ```
 
+mod brackets;
 mod error;
 mod grammar;
 mod lexer;
@@ -21,6 +22,7 @@ mod parser;
 mod reader;
 mod scratch;
 
+pub use brackets::unclosed_bracket;
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use milner_encoding::decode;
 pub use parser::{FileKind, Parser, parse_expression, parse_type};

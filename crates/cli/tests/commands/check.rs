@@ -80,6 +80,10 @@ fn errors_show_the_line_the_types_and_the_conflict() {
         !   |
         ! 8 | let f = (
         !   |          ^
+        ! <stdin>:8:9: note: this is not closed
+        !   |
+        ! 8 | let f = (
+        !   |         ^
         exit 1
     "#]]
     .assert_eq(&milner(&["check", "-"], source).to_string());

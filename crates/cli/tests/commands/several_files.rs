@@ -27,6 +27,10 @@ fn an_implementation_must_match_the_interface_beside_it() {
         !   |
         ! 1 | let zero = 0
         !   |     ^^^^
+        ! wrong.mli:1:1: note: `zero` is required here
+        !   |
+        ! 1 | val zero : string
+        !   | ^^^^^^^^^^^^^^^^^
         exit 1
         ! short.mli:2:1: error: signature mismatch: the value `one` is required but not provided
         !   |

@@ -11,7 +11,7 @@ use super::pattern::Mode;
 use super::recursion::Note;
 use crate::Checker;
 use crate::environment::{Entry, Namespace};
-use crate::error::{Checked, Stop};
+use crate::error::{Checked, Stop, listed};
 use crate::types::{Field, Kind, Run};
 
 /// Each written field's index in `Types::fields` and its position in the text, in the order of
@@ -267,13 +267,13 @@ impl Checker {
 
     #[cold]
     fn missing_fields(&mut self, run: Run, chosen: &Chosen, span: Span) -> Stop {
-        let given = chosen.iter().zip(run.start..).take_while(|&(given, index)| given.0 == index);
-        let name = self.text(self.types.fields[run.start as usize + given.count()].name);
-        let others = match run.len() - chosen.len() - 1 {
-            0 => String::new(),
-            others => format!(" and {others} more"),
-        };
-        self.invalid(span, &format!("this record lacks the field `{name}`{others}"))
+        let is_missing = |index: &u32| chosen.binary_search_by_key(index, |field| field.0).is_err();
+        let missing: Vec<u32> = (run.start..).take(run.len()).filter(is_missing).collect();
+        let name =
+            |&index: &u32| format!("`{}`", self.text(self.types.fields[index as usize].name));
+        let noun = if missing.len() == 1 { "field" } else { "fields" };
+        let message = format!("this record lacks the {noun} {}", listed(missing.iter().map(name)));
+        self.invalid(span, &message)
     }
 
     /// All of a record expression but its fields' values.

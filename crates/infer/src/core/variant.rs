@@ -127,12 +127,11 @@ impl Checker {
         span: Span,
         head: Constructor,
     ) -> Stop {
+        let members: Vec<Symbol> = self.types.member_names(self.types[head].kind).collect();
+        let hint = self.suggestion(self.closest(name, &members));
         let (noun, name, ty) = (namespace.noun(), self.text(name), self.show_constructor(head));
-        self.fail(
-            ErrorKind::Mismatch,
-            span,
-            format!("the type here is `{ty}`, which has no {noun} `{name}`"),
-        )
+        let message = format!("the type here is `{ty}`, which has no {noun} `{name}`{hint}");
+        self.fail(ErrorKind::Mismatch, span, message)
     }
 
     #[cold]

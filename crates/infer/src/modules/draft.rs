@@ -74,6 +74,8 @@ impl Checker {
             self.modules.spare_buffers.push((buffer, draft.declared));
         }
         let signature = self.modules.add_signature(draft.owner, draft.items, draft.incomplete);
+        let input = self.input.as_ref().filter(|_| !self.context.is_standard);
+        self.modules[signature].source = input.map(|input| (input.root, self.context.file));
         let owner = &mut self.modules[draft.owner];
         (owner.definition, owner.is_open) =
             (Definition::Known(ModuleType::Signature(signature)), false);

@@ -13,8 +13,8 @@ use super::{
     SubstitutionId, Value,
 };
 use crate::environment::Namespace;
-use crate::error::{Checked, Stop};
-use crate::{Checker, ErrorKind, FileId};
+use crate::error::{Checked, Stop, listed};
+use crate::{Checker, Error, ErrorKind, FileId};
 
 /// Where a mismatch is reported, and how closely the modules must match.
 #[derive(Clone, Copy)]
@@ -186,10 +186,13 @@ impl Checker {
                 .item_named(actual, namespace, wanted.name)?
                 .filter(|item| self.is_present(item));
             let Some(found) = found else {
-                return Err(self.missing_item(actual, namespace, &wanted, blame));
+                return Err(self.missing_items(actual, expected, position, blame)?);
             };
             let blame = if blame.interface.is_some() { Blame::at(found.span) } else { blame };
-            self.match_item(substitution, &found, &wanted, blame)?;
+            if let Err(stop) = self.match_item(substitution, &found, &wanted, blame) {
+                self.point_at(&wanted, [(actual, "is defined"), (expected, "is required")]);
+                return Err(stop);
+            }
             if blame.keeps_order && self.is_stored(&wanted)? {
                 let place = self.place(actual, namespace, wanted.name).map(|place| place.item);
                 if place < std::mem::replace(&mut last_stored, place) {
@@ -210,27 +213,60 @@ impl Checker {
         })
     }
 
+    /// Names every item, from the one at `first` on, that the actual signature lacks.
     #[cold]
-    fn missing_item(
+    fn missing_items(
         &mut self,
         actual: SignatureId,
-        namespace: Namespace,
-        wanted: &Item,
+        expected: SignatureId,
+        first: u32,
         blame: Blame,
-    ) -> Stop {
-        if self.modules[actual].incomplete || matches!(wanted.kind, ItemKind::Broken(_)) {
-            return self.follow_on();
+    ) -> Checked<Stop> {
+        let mut missing = Vec::new();
+        for position in first..self.modules.item_count(expected) {
+            let Some(wanted) = self.exported_item(expected, position)? else { continue };
+            let Some(namespace) = wanted.namespace() else { continue };
+            let found = self.item_named(actual, namespace, wanted.name)?;
+            let is_missing = !found.is_some_and(|item| self.is_present(&item));
+            let is_broken = matches!(wanted.kind, ItemKind::Broken(_));
+            missing.extend((is_missing && !is_broken).then_some((namespace, wanted)));
         }
-        let reason = format!(
-            "the {} `{}` is required but not provided",
-            namespace.noun(),
-            self.text(wanted.name)
-        );
+        let Some(&(_, wanted)) = missing.first().filter(|_| !self.modules[actual].incomplete)
+        else {
+            return Ok(self.follow_on());
+        };
+        let phrase = |(kind, item): &(Namespace, Item)| {
+            format!("the {} `{}`", kind.noun(), self.text(item.name))
+        };
+        let verb = if missing.len() == 1 { "is" } else { "are" };
+        let reason =
+            format!("{} {verb} required but not provided", listed(missing.iter().map(phrase)));
         let stop = self.does_not_match(blame, &reason);
         if let (Some(error), Some(file)) = (&mut self.failure, blame.interface) {
             (error.file, error.span) = (file, wanted.span);
         }
-        stop
+        self.point_at(&wanted, [(expected, "is required")]);
+        Ok(stop)
+    }
+
+    /// Adds an item's place in each signature to a mismatch, unless it has those of an inner item.
+    #[cold]
+    fn point_at<const N: usize>(&mut self, item: &Item, sides: [(SignatureId, &str); N]) {
+        let is_new =
+            |error: &mut Error| error.kind == ErrorKind::Signature && error.related.is_empty();
+        let Some(mut error) = self.failure.take_if(is_new) else { return };
+        for (signature, verb) in sides {
+            let place = item.namespace().and_then(|kind| self.place(signature, kind, item.name));
+            // The text of an earlier input is gone.
+            if let Some((input, file)) = self.modules[self.modules[signature].root].source
+                && self.input.as_ref().is_some_and(|open| open.root == input)
+                && let Some(span) = place.map(|it| self.modules.root_item(signature, it.item).span)
+                && (file, span) != (error.file, error.span)
+            {
+                error.related.push((file, span, format!("`{}` {verb} here", self.text(item.name))));
+            }
+        }
+        self.failure = Some(error);
     }
 
     pub(super) fn match_item(

@@ -85,10 +85,8 @@ impl Checker {
             });
         }
         parts.reverse();
-        let hint = match self.similar_name(ast, namespace, name) {
-            Ok(Some(similar)) => format!(": did you mean `{}`?", self.text(similar)),
-            _ => String::new(),
-        };
+        let similar = self.similar_name(ast, namespace, name).unwrap_or(None);
+        let hint = self.suggestion(similar);
         let message = format!("unbound {} `{}`{hint}", namespace.noun(), parts.join("."));
         self.fail(ErrorKind::Unbound, span, message)
     }

@@ -31,6 +31,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use self::draft::Draft;
 use self::elimination::Polarity;
 pub(crate) use self::inclusion::Blame;
+use crate::FileId;
 use crate::declare::External;
 use crate::environment::{Namespace, Special};
 use crate::types::{Kind, Types};
@@ -278,6 +279,8 @@ pub(crate) struct Signature {
     has_marked_shadows: bool,
     /// An error left items out.
     pub incomplete: bool,
+    /// The input that it was written in, or that read it, and the file.
+    source: Option<(ModuleId, FileId)>,
 }
 
 /// Where a name is in a signature.
@@ -353,6 +356,7 @@ impl Modules {
             has_only_values,
             has_marked_shadows: false,
             incomplete,
+            source: None,
         })
     }
 

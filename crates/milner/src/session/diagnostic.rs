@@ -45,6 +45,7 @@ pub struct Diagnostic {
     file: String,
     positions: [Position; 2],
     excerpt: Excerpt,
+    pub(super) related: Vec<Diagnostic>,
 }
 
 fn pair(texts: &Option<Box<[String; 2]>>) -> Option<(&str, &str)> {
@@ -97,6 +98,17 @@ impl Diagnostic {
     /// escapes, twice.
     pub fn conflict(&self) -> Option<(&str, &str)> {
         pair(&self.error.parts)
+    }
+
+    /// Other places that bear on it, each with a message that says what is there: the two sides
+    /// of a signature mismatch, or a bracket that is not closed.
+    ///
+    /// ```
+    /// let report = milner::Session::new().check("let x = (1 +\n 2");
+    /// assert_eq!(report.diagnostics()[0].related()[0].span(), 8..9);
+    /// ```
+    pub fn related(&self) -> &[Diagnostic] {
+        &self.related
     }
 }
 
@@ -209,6 +221,7 @@ impl Locator {
             file: source.name().to_owned(),
             positions,
             excerpt: excerpt(text, span),
+            related: Vec::new(),
         }
     }
 }

@@ -126,14 +126,27 @@ impl SharedFiles {
 
     pub fn diagnose(&self, input: &Source, errors: Vec<Error>) -> Vec<Diagnostic> {
         let mut files = self.lock();
-        let mut locator = Locator::default();
+        let source = |file: FileId| {
+            file.checked_sub(1).and_then(|index| files.loaded.get(index as usize)).unwrap_or(input)
+        };
+        let (mut locator, mut aside) = (Locator::default(), Locator::default());
         let diagnose = |mut error: Error| {
             if error.file == STANDARD {
                 (error.file, error.span) = (INPUT, Span::default());
             }
-            let loaded =
-                error.file.checked_sub(1).and_then(|index| files.loaded.get(index as usize));
-            locator.diagnose(loaded.unwrap_or(input), error)
+            let (kind, text) = (error.kind, source(error.file).text());
+            let mut related = std::mem::take(&mut error.related);
+            if matches!(kind, ErrorKind::Syntax | ErrorKind::Incomplete) {
+                let opener = milner_syntax::unclosed_bracket(text, error.span.start);
+                related.extend(opener.map(|span| (error.file, span, "this is not closed".into())));
+            }
+            let mut diagnostic = locator.diagnose(source(error.file), error);
+            for (file, span, message) in related {
+                diagnostic
+                    .related
+                    .push(aside.diagnose(source(file), Error::new(kind, file, span, message)));
+            }
+            diagnostic
         };
         let diagnostics = errors.into_iter().map(diagnose).collect();
         files.loaded.clear();

@@ -14,7 +14,7 @@ const PROGRAMS: [&str; 16] = [
     "«type t# = { x : int; y# : int } » «let f# (r : t#) = r.x, { x = 1; y# = 2 } »",
     "type t = A «and t# = A » «let x# : t# = A »",
     "type 'a t = { «f# : int; » v : 'a } «let g# r = { r with f# = 1 } »",
-    "type t = { f : 'a. 'a -> 'a } let l = [«{ f = failwith \"\" }; »]",
+    "type t = { f : 'a. 'a list } let l = [«{ f = failwith \"\" }; »]",
     "let rec f x = x «and f# : 'a. 'a -> 'a = fun x -> f (); x »",
     "let ( let* ) = Option.bind let x = «let* x# = Some 1 in » None",
     "let rec x = 1 :: x «and x# = 1 :: x »",

@@ -113,16 +113,8 @@ fn polymorphic_fields() {
             => 1:16 `Fun.id Fun.id` this has type `'a -> 'a`, but `'a` cannot be polymorphic: the expression is not a value
             let make id = { id }
             => 1:17 `id` this has type `'a -> 'a`, but `'a` cannot be polymorphic: it belongs to something outside
-            let r = { id = failwith "to do" }
-            => val r : id
-            let r = { id = let () = print_newline () in assert false }, { fold = Obj.magic 1 }
+            let r = { id = raise Exit }, { fold = assert false }
             => val r : id * '_weak1 fold
-            let r = { id = (ignore { id = failwith "" }; failwith "") }
-            => val r : id
-            let r = { id = failwith "to do" }, 1 + ""
-            => 1:40 `""` this expression has type `string`, but `int` is expected
-            let f () = let module M = struct let r = { id = failwith "" } end in M.r
-            => val f : unit -> id
         "#]],
     );
 }

@@ -63,6 +63,8 @@ struct DiagnosticObject<'a> {
     expected: Option<&'a str>,
     conflict: Option<(&'a str, &'a str)>,
     flag: Option<&'static str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    related: Vec<DiagnosticObject<'a>>,
 }
 
 #[derive(Serialize)]
@@ -94,7 +96,8 @@ impl<'a> From<&'a Diagnostic> for DiagnosticObject<'a> {
         let (message, file) = (diagnostic.message(), diagnostic.file());
         let flag = flag_for(message).filter(|_| diagnostic.kind() == ErrorKind::Limit);
         let conflict = diagnostic.conflict();
-        Self { kind, message, file, start, end, found, expected, conflict, flag }
+        let related = diagnostic.related().iter().map(Self::from).collect();
+        Self { kind, message, file, start, end, found, expected, conflict, flag, related }
     }
 }
 
