@@ -23,6 +23,7 @@ impl Checker {
         self.graph.set_budget(self.settings.budget.clone());
         self.context = Context { file, own_name: name, ..Context::default() };
         self.halted = !self.errors.is_empty();
+        self.units.forget_changed();
         let root = self.modules.add(Module::new(Origin::Root, self.graph.current_level()));
         let draft = Some(self.start_draft(root, is_interface));
         self.input =

@@ -7,7 +7,7 @@ use std::mem::{replace, take};
 
 use milner_ast::{Ast, Item, Span, Symbol};
 use milner_unify::Constructor;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::checker::Context;
 use crate::environment::{Environment, Mark};
@@ -39,6 +39,8 @@ pub trait Library: Send {
     fn is_left_out(&mut self, name: Symbol) -> bool;
     /// The file that defines a module, if there is one.
     fn find_unit(&mut self, name: Symbol) -> Option<Result<Unit, Error>>;
+    /// Whether [`Library::find_unit`] would now give another text than it last did.
+    fn has_changed(&mut self, name: Symbol) -> bool;
 }
 
 pub(crate) struct Units {
@@ -46,6 +48,8 @@ pub(crate) struct Units {
     pub standard: Option<ModuleId>,
     /// The files that were looked for.
     pub known: FxHashMap<Symbol, Option<ModuleId>>,
+    /// For each of those, the files that used it.
+    users: FxHashMap<Symbol, FxHashSet<Symbol>>,
     /// The files being loaded, outermost first.
     loading: Vec<Symbol>,
     spare_environments: Vec<Environment>,
@@ -53,8 +57,18 @@ pub(crate) struct Units {
 
 impl Units {
     pub fn new(library: Box<dyn Library>) -> Self {
-        let (known, loading, spare_environments) = Default::default();
-        Self { library, standard: None, known, loading, spare_environments }
+        let (known, users, loading, spare_environments) = Default::default();
+        Self { library, standard: None, known, users, loading, spare_environments }
+    }
+
+    /// Forgets each file that has changed, and those that used it.
+    pub fn forget_changed(&mut self) {
+        let mut changed: Vec<Symbol> = self.known.keys().copied().collect();
+        changed.retain(|&name| self.library.has_changed(name));
+        while let Some(name) = changed.pop() {
+            self.known.remove(&name);
+            changed.extend(self.users.remove(&name).into_iter().flatten());
+        }
     }
 }
 
@@ -155,6 +169,9 @@ impl Checker {
         }
         if self.context.is_standard || self.context.own_name == Some(name) {
             return Ok(None);
+        }
+        if let Some(&user) = self.units.loading.last() {
+            self.units.users.entry(name).or_default().insert(user);
         }
         if let Some(&known) = self.units.known.get(&name) {
             return Ok(known);

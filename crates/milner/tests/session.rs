@@ -303,3 +303,26 @@ fn a_misspelt_field_of_a_known_record_gets_a_hint() {
     let (message, _) = explained("type t = { width : int } let f (r : t) = r.widht");
     assert!(message.ends_with("did you mean `width`?"), "{message}");
 }
+
+#[test]
+fn a_file_is_checked_again_when_it_or_the_search_path_changes() {
+    let [first, second] = [(); 2].map(|()| tempfile::tempdir().unwrap());
+    let write = |folder: &tempfile::TempDir, name, text| {
+        std::fs::write(folder.path().join(name), text).unwrap()
+    };
+    write(&first, "base.ml", "let v = 1");
+    write(&first, "user.ml", "let v = [Base.v]");
+    write(&first, "other.ml", "type t = T let f T = ()");
+    write(&second, "base.ml", "let v = ()");
+    let mut session = Session::new();
+    session.options_mut().include = vec![first.path().into()];
+    assert!(session.check("let t = Other.T").is_well_typed());
+    assert_eq!(session.infer("User.v").unwrap(), "int list");
+
+    write(&first, "base.ml", "let v = 'a'");
+    assert_eq!(session.infer("User.v").unwrap(), "char list");
+    session.options_mut().include.insert(0, second.path().into());
+    assert_eq!(session.infer("User.v").unwrap(), "unit list");
+    // A file that has not changed keeps its types.
+    assert_eq!(session.infer("Other.f t").unwrap(), "unit");
+}

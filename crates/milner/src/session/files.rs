@@ -1,5 +1,6 @@
 //! The files that an input uses: finding them, parsing them, and locating their errors.
 
+use std::hash::BuildHasher;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -7,6 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use milner_ast::{Ast, Span, Symbol};
 use milner_infer::{Error, ErrorKind, FileId, Library, SharedNames, Unit};
 use milner_syntax::{FileKind, Parser, SyntaxError, SyntaxErrorKind};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::diagnostic::Locator;
 use super::{Diagnostic, Limits, Options, Source, standard};
@@ -21,6 +23,21 @@ struct Files {
     folders: Vec<PathBuf>,
     limits: Limits,
     loaded: Vec<Source<'static>>,
+    /// Where each module was last found, and a hash of the text that was there.
+    versions: FxHashMap<Symbol, (PathBuf, u64)>,
+}
+
+impl Files {
+    fn find(&self, module: &str) -> Option<PathBuf> {
+        let mut lowercase = module.to_owned();
+        lowercase.get_mut(..1)?.make_ascii_lowercase();
+        let candidates = ["mli", "ml"]
+            .map(|extension| [&lowercase, module].map(|stem| format!("{stem}.{extension}")));
+        self.folders.iter().find_map(|folder| {
+            let mut paths = candidates.as_flattened().iter().map(|file| folder.join(file));
+            paths.find(|path| path.is_file())
+        })
+    }
 }
 
 /// The checker has one handle, as its library, and the session another.
@@ -87,7 +104,8 @@ impl SharedFiles {
     pub fn start_input(&self, path: Option<&Path>, options: &Options) {
         let own = path.and_then(Path::parent).map(Path::to_owned);
         let folders = own.into_iter().chain(options.include.iter().cloned()).collect();
-        *self.lock() = Files { folders, limits: options.limits, loaded: Vec::new() };
+        let mut files = self.lock();
+        (files.folders, files.limits, files.loaded) = (folders, options.limits, Vec::new());
     }
 
     pub fn load(&self, path: &Path) -> Result<Unit, Error> {
@@ -178,19 +196,21 @@ impl Library for SharedFiles {
     }
 
     fn find_unit(&mut self, name: Symbol) -> Option<Result<Unit, Error>> {
-        let capitalized = self.names.lock().text(name).to_owned();
-        let mut lowercase = capitalized.clone();
-        lowercase.get_mut(..1)?.make_ascii_lowercase();
-        let candidates = ["mli", "ml"]
-            .map(|extension| [&lowercase, &capitalized].map(|stem| format!("{stem}.{extension}")));
-        let in_folder = |folder: &PathBuf| {
-            candidates
-                .as_flattened()
-                .iter()
-                .map(|file| folder.join(file))
-                .find(|path| path.is_file())
-        };
-        let path = self.lock().folders.iter().find_map(in_folder)?;
-        Some(self.load(&path))
+        let module = self.names.lock().text(name).to_owned();
+        let path = self.lock().find(&module)?;
+        let (unit, mut files) = (self.load(&path), self.lock());
+        let hash = FxBuildHasher.hash_one(files.loaded.last().map(Source::text));
+        files.versions.insert(name, (path, hash));
+        Some(unit)
+    }
+
+    fn has_changed(&mut self, name: Symbol) -> bool {
+        let module = self.names.lock().text(name).to_owned();
+        let files = self.lock();
+        let now = files.find(&module).and_then(|path| {
+            let source = Source::read(&path, files.limits.source_bytes).ok()?;
+            Some((path, FxBuildHasher.hash_one(Some(source.text()))))
+        });
+        now.as_ref() != files.versions.get(&name)
     }
 }

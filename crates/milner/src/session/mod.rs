@@ -114,7 +114,8 @@ impl Session {
 
     /// Checks a file: an interface if its name ends in `.mli`, and otherwise an implementation,
     /// which must match the `.mli` beside it if there is one. Modules that it uses are looked
-    /// for in its folder and then in [`Options::include`], as `.mli` or else `.ml`.
+    /// for in its folder and then in [`Options::include`], as `.mli` or else `.ml`. Each input
+    /// reads again those that the session has used, and checks again any that changed.
     pub fn check_file(&mut self, path: impl AsRef<Path>) -> Report {
         let path = path.as_ref();
         match Source::read(path, self.options.limits.source_bytes) {
