@@ -326,3 +326,12 @@ fn a_file_is_checked_again_when_it_or_the_search_path_changes() {
     // A file that has not changed keeps its types.
     assert_eq!(session.infer("Other.f t").unwrap(), "unit");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_path_that_is_not_utf8_shows_its_bytes() {
+    use std::os::unix::ffi::OsStrExt;
+
+    let report = Session::new().check_file(std::ffi::OsStr::from_bytes(b"caf\xe9.ml"));
+    assert_eq!(report.diagnostics()[0].file(), "caf\\xe9.ml");
+}

@@ -118,7 +118,7 @@ impl SharedFiles {
                 (source, unit)
             }
             Err(error) => {
-                (Source::new(path.to_string_lossy(), &[][..]), Err(unreadable(file, &error)))
+                (Source::new(Source::name_for(path), &[][..]), Err(unreadable(file, &error)))
             }
         };
         files.loaded.push(source);

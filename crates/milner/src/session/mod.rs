@@ -120,7 +120,7 @@ impl Session {
         let path = path.as_ref();
         match Source::read(path, self.options.limits.source_bytes) {
             Ok(source) => self.check_source(&source, Some(path)),
-            Err(error) => self.unreadable(&path.to_string_lossy(), &error),
+            Err(error) => self.unreadable(&Source::name_for(path), &error),
         }
     }
 

@@ -48,11 +48,22 @@ impl<'a> Source<'a> {
         self.is_interface
     }
 
+    /// The name that a file has in diagnostics: its path, with `\xNN` for each byte that is not
+    /// UTF-8.
+    ///
+    /// ```
+    /// assert_eq!(milner::Source::name_for("a/b.ml".as_ref()), "a/b.ml");
+    /// ```
+    pub fn name_for(path: &Path) -> String {
+        let chunks = path.as_os_str().as_encoded_bytes().utf8_chunks();
+        chunks.map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii())).collect()
+    }
+
     /// Fails with `FileTooLarge` past `most_bytes`.
     pub(super) fn read(path: &Path, most_bytes: u64) -> io::Result<Source<'static>> {
         let file = File::open(path)?;
         let size = file.metadata()?.len();
-        let source = Self::read_from(&path.to_string_lossy(), file, size, most_bytes)?;
+        let source = Self::read_from(&Self::name_for(path), file, size, most_bytes)?;
         let is_interface = path.extension().is_some_and(|extension| extension == "mli");
         Ok(Source { is_interface, ..source })
     }

@@ -68,7 +68,7 @@ pub fn run(args: Args) -> Outcome {
         session.options_mut().threads = threads;
         let (name, report) = match is_standard_input(path) {
             true => ("<stdin>".into(), session.check_reader("<stdin>", io::stdin().lock())),
-            false => (path.to_string_lossy().into_owned(), session.check_file(path)),
+            false => (milner::Source::name_for(path), session.check_file(path)),
         };
         let time = start.elapsed();
         if args.files.len() == 1 {

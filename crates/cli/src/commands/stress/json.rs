@@ -47,7 +47,7 @@ pub fn difference(difference: &Difference) -> String {
         "shape": difference.shape.name(),
         "size": difference.size,
         "verdicts": difference.verdicts,
-        "path": difference.path.to_string_lossy(),
+        "path": milner::Source::name_for(&difference.path),
         "program": difference.program,
     }))
 }
