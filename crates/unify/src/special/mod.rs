@@ -171,6 +171,8 @@ impl Graph {
             (Some(Form::Application), _) | (_, Some(Form::Application)) => {
                 return self.unify_applications(a, b);
             }
+            // Sealing empties the table of constants, so one of these may be made again.
+            (Some(Form::Empty | Form::Unapplied), _) => return Ok(self.node(a) == self.node(b)),
             (None, None) => return Ok(self.pair_skolems(a, b)),
             _ => return Ok(false),
         }

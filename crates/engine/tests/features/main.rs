@@ -1,0 +1,3 @@
+//! Tests of the features together.
+
+mod findings;
