@@ -199,7 +199,13 @@ impl Graph {
     /// Undoes every change since a checkpoint. The types made since stay, as they were made,
     /// and the predicates go.
     pub fn revert(&mut self, checkpoint: Snapshot) {
-        self.undo(checkpoint);
+        let saved = self.undo(checkpoint);
+        // Rows and expansions take their levels from their parts, which may be young again.
+        for ty in (saved.nodes as u32..self.nodes.len() as u32).map(Type) {
+            let levels = self.arguments(ty).map(|part| self.level(self.resolve(part)));
+            let highest = levels.filter(|&level| level != QUANTIFIED).max().unwrap_or(0);
+            self.nodes[ty.index()].level = highest.max(self.nodes[ty.index()].level);
+        }
         self.date_again();
     }
 

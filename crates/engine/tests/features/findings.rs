@@ -15,3 +15,19 @@ fn the_empty_row_and_a_bare_constructor_are_the_same_after_sharing() -> Outcome 
     assert!(engine.unify(before[0], after[1]).is_err());
     Ok(())
 }
+
+#[test]
+fn a_row_made_under_an_undone_equation_is_as_young_as_its_fields() -> Outcome {
+    let mut engine = Engine::new();
+    let (old, empty) = (engine.variable()?, engine.empty_row());
+    let scope = engine.enter()?;
+    let (young, looping) = (ty!(engine, _ -> _)?, engine.variable()?);
+    let cycle = ty!(engine, looping -> looping)?;
+    engine.unify_deferred(looping, cycle, 1)?;
+    engine.unify_deferred(young, old, 2)?;
+    let row = engine.row(milner_engine::Labels::Scoped, &[("x", young)], empty)?;
+    assert!(engine.check_deferred().is_err());
+    let scheme = engine.generalize(scope, row)?;
+    assert_eq!(engine.print_scheme(scheme)?, "(x : 'a -> 'b)");
+    Ok(())
+}
