@@ -166,6 +166,11 @@ impl Graph {
             .is_some_and(|alias| alias.unused.is_empty() && alias.projection.is_none())
     }
 
+    /// Which of its arguments a resolved type stands for, if it is such an alias.
+    pub(crate) fn projection(&self, resolved: Type) -> Option<u32> {
+        self.alias_of(resolved)?.projection
+    }
+
     /// The type past any aliases that expand to one of their arguments.
     pub(crate) fn project(&mut self, mut resolved: Type) -> Result<Type, Failure> {
         while let Some(index) = self.alias_of(resolved).and_then(|alias| alias.projection) {

@@ -2,7 +2,10 @@
 //! does not look for, because it does not follow the edges that *guard* them.
 
 use crate::node::Node;
-use crate::{Constructor, Form, Graph};
+use crate::{Constructor, Form, Graph, Type};
+
+/// How far to look for the constructor that is applied. An unchecked spine may have no end.
+const LONGEST_SPINE: usize = 64;
 
 impl Graph {
     /// Lets a type contain itself under a constructor that is neither sealed nor an alias, or
@@ -28,8 +31,24 @@ impl Graph {
             _ if !node.is_structure() || constructor.is_alias() => node.arity(),
             Form::Declared if everywhere || self.declarations[constructor.index()].guards => 0,
             Form::Field(_) if everywhere => 0,
-            Form::Application if everywhere => 1,
+            Form::Application if everywhere || self.applies_guard(Type(node.first)) => 1,
             _ => node.arity(),
         }
+    }
+
+    /// Whether a type of a higher kind has come to be a constructor that guards its arguments.
+    fn applies_guard(&self, mut function: Type) -> bool {
+        for _ in 0..LONGEST_SPINE {
+            function = self.resolve(function);
+            if let Some(constructor) = self.unapplied(function) {
+                return self.declarations[constructor.index()].guards;
+            }
+            let is_applied = self.form(function) == Some(Form::Application);
+            let Some(index) = is_applied.then_some(0).or_else(|| self.projection(function)) else {
+                break;
+            };
+            function = self.argument(function, index);
+        }
+        false
     }
 }

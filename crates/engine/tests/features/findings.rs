@@ -31,3 +31,16 @@ fn a_row_made_under_an_undone_equation_is_as_young_as_its_fields() -> Outcome {
     assert_eq!(engine.print_scheme(scheme)?, "(x : 'a -> 'b)");
     Ok(())
 }
+
+#[test]
+fn a_constructor_guards_a_cycle_through_an_application_too() -> Outcome {
+    let mut engine = Engine::new();
+    let [object, list] = ["object", "list"].map(|name| engine.declare(name, 1));
+    engine.allow_cycles_under(object)?;
+    for (constructor, guards) in [(object, true), (list, false)] {
+        let (function, a) = (engine.partial(constructor, &[])?, engine.variable()?);
+        let applied = engine.application(function, a)?;
+        assert_eq!(engine.unify(a, applied).is_ok(), guards);
+    }
+    Ok(())
+}
