@@ -1,6 +1,6 @@
 //! Quantifiers inside types, for first-class polymorphism.
 
-use milner_unify::{Failure, Graph, MOST_NUMBERED};
+use milner_unify::{Failure, Graph, MOST_NUMBERED, Shape};
 use rustc_hash::FxHashSet;
 
 use crate::{Engine, Error, Limit, RawType, Scheme, Type};
@@ -13,6 +13,23 @@ fn open(
     let expansion = graph.expand(ty)?;
     let (body, made) = graph.open(expansion, make)?;
     Ok((if body == expansion { ty } else { body }, made))
+}
+
+/// Whether a type has one of these variables, other than where an alias drops it.
+fn depends_on(graph: &Graph, root: RawType, variables: &FxHashSet<RawType>) -> bool {
+    let (mut pending, mut seen) = (vec![root], FxHashSet::default());
+    while let Some(ty) = pending.pop().map(|ty| graph.resolve(ty)) {
+        match graph.shape(ty) {
+            Shape::Apply(constructor) if !ty.is_frozen() && seen.insert(ty) => {
+                let used = |index: &u32| graph.uses_argument(constructor, *index);
+                let indexes = (0..graph.argument_count(ty)).filter(used);
+                pending.extend(indexes.map(|index| graph.argument(ty, index)));
+            }
+            _ if variables.contains(&ty) => return true,
+            _ => {}
+        }
+    }
+    false
 }
 
 fn skolem(graph: &mut Graph) -> RawType {
@@ -39,11 +56,16 @@ impl Engine {
     /// ```
     pub fn forall(&mut self, variables: &[Type], body: Type) -> Result<Type, Error> {
         let (raw, given) = (self.usable(body)?, self.distinct_variables(variables)?);
+        // A copy of a cycle would outlast the deferred equation that made it.
+        if self.deferred.is_some()
+            && (self.graph.features().cycles || self.variables(body).is_err())
+        {
+            self.check_deferred()?;
+        }
         let (inner, merged) = self.making(body, |graph| open(graph, raw, Graph::variable))?;
         let (inner, given) = (self.graph.find(inner), FxHashSet::from_iter(given));
-        let mut bound =
-            self.variables_under(inner).or_else(|error| self.check_deferred().and(Err(error)))?;
-        if !bound.iter().any(|variable| given.contains(variable)) {
+        let mut bound = self.variables_under(inner)?;
+        if !depends_on(&self.graph, inner, &given) {
             return Ok(body);
         }
         let merged = FxHashSet::from_iter(merged);

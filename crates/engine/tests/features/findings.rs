@@ -44,3 +44,30 @@ fn a_constructor_guards_a_cycle_through_an_application_too() -> Outcome {
     }
     Ok(())
 }
+
+#[test]
+fn a_quantifier_does_not_copy_an_unchecked_cycle() -> Outcome {
+    let mut engine = Engine::new();
+    let object = engine.declare("object", 1);
+    engine.allow_cycles_under(object)?;
+    let (a, b) = (engine.variable()?, engine.variable()?);
+    let cycle = ty!(engine, a -> b)?;
+    engine.unify_deferred(b, cycle, 7)?;
+    assert!(matches!(engine.forall(&[a], b), Err(Error::Mismatch(it)) if it.tag == 7));
+    assert_eq!(engine.check_invariants(), Ok(()));
+    Ok(())
+}
+
+#[test]
+fn a_quantifier_ignores_what_an_alias_drops() -> Outcome {
+    let mut engine = Engine::new();
+    let (int, a, b) = (engine.constant("int"), engine.variable()?, engine.variable()?);
+    let phantom = engine.declare_alias("phantom", &[a], int)?;
+    let (unused, harmless) = (ty!(engine, phantom(a))?, ty!(engine, phantom(b))?);
+    engine.unify_deferred(b, harmless, 0)?;
+    for body in [b, unused] {
+        let quantified = engine.forall(&[a], body)?;
+        assert_eq!(engine.unify(quantified, int), Ok(()));
+    }
+    Ok(())
+}
