@@ -235,6 +235,7 @@ impl Error {
             Failure::Limit(limit) => Self::Limit(limit),
             Failure::Quantified => Self::Quantified,
             Failure::CycleThroughBinder => Self::Unsupported("a cycle through a nested quantifier"),
+            Failure::Clash(..) => Self::Unsupported("a row that ends in one of the other kind"),
             _ => Self::Unchecked,
         }
     }

@@ -71,3 +71,17 @@ fn a_quantifier_ignores_what_an_alias_drops() -> Outcome {
     }
     Ok(())
 }
+
+#[test]
+fn mixing_the_kinds_of_row_is_not_called_a_cycle() -> Outcome {
+    use milner_engine::Labels::{Scoped, Unique};
+    let mut engine = Engine::new();
+    let (int, tail) = (engine.constant("int"), engine.variable()?);
+    let row = engine.row(Unique, &[("x", int)], tail)?;
+    let alias = engine.declare_alias("with_x", &[tail], row)?;
+    let scope = engine.enter()?;
+    let tail = ty!(engine, alias(_))?;
+    let mixed = engine.row(Scoped, &[("y", int)], tail)?;
+    assert!(matches!(engine.generalize(scope, mixed), Err(Error::Unsupported(_))));
+    Ok(())
+}
