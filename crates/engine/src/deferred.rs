@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use milner_generalize::Scope as RawScope;
-use milner_unify::{Failure, Snapshot as RawSnapshot};
+use milner_unify::{Constructor, Failure, Graph, QUANTIFIED, Snapshot as RawSnapshot};
 
 use crate::{Engine, Equation, Error, RawType, Type};
 
@@ -41,6 +41,31 @@ pub(crate) enum Deferred {
     Waiting(Waiting),
     /// A call that cannot fail did the check, under so many snapshots.
     Unreported(Error, usize),
+}
+
+/// Unifies a pair, and leaves in it the equation to solve again after a failure. Two open rows
+/// get a new tail, which later types may come to contain, so solving again must give that tail.
+fn solve(
+    graph: &mut Graph,
+    pair: &mut (RawType, RawType),
+    arrow: Constructor,
+) -> Result<(), Failure> {
+    if !graph.features().contexts {
+        return graph.unify_batched(pair.0, pair.1);
+    }
+    let (first, checkpoint) = (graph.live_count(), graph.checkpoint());
+    let solved = graph.unify_batched(pair.0, pair.1);
+    let bound: Vec<RawType> = graph.bound_since(&checkpoint).collect();
+    graph.commit(checkpoint);
+    solved?;
+    for variable in bound {
+        let value = graph.resolve(variable);
+        if !value.is_frozen() && value.index() >= first {
+            pair.0 = graph.apply_plain(arrow, &[pair.0, variable]);
+            pair.1 = graph.apply_plain(arrow, &[pair.1, value]);
+        }
+    }
+    Ok(())
 }
 
 impl Engine {
@@ -81,15 +106,16 @@ impl Engine {
         if matches!(**deferred, Deferred::Unreported(..)) {
             return self.check_deferred();
         }
+        let (mut pair, arrow) = ((a, b), self.constructors.arrow);
         if (self.origins.is_some() || !self.graph.unify_small(a, b))
-            && let Err(failure) = self.recording(tag, |graph| graph.unify_batched(a, b))
+            && let Err(failure) = self.recording(tag, |graph| solve(graph, &mut pair, arrow))
         {
             self.check_deferred()?;
             return Err(self.failed(failure, left, right, tag));
         }
         if let Some(Deferred::Waiting(waiting)) = self.deferred.as_deref_mut() {
             waiting.equations.push(Equation { left, right, tag });
-            waiting.pairs.push((a, b));
+            waiting.pairs.push(pair);
         }
         Ok(())
     }
@@ -167,6 +193,8 @@ impl Engine {
                 return Err(Error::stopped(limit));
             }
         }
+        // Undoing has brought back the predicates that the schemes took.
+        self.graph.take_predicates(QUANTIFIED).map_err(Error::stopped)?;
         Err(error)
     }
 

@@ -85,3 +85,33 @@ fn mixing_the_kinds_of_row_is_not_called_a_cycle() -> Outcome {
     assert!(matches!(engine.generalize(scope, mixed), Err(Error::Unsupported(_))));
     Ok(())
 }
+
+#[test]
+fn a_failed_check_does_not_take_a_predicate_back_from_a_scheme() -> Outcome {
+    let mut engine = Engine::new();
+    let (eq, outer) = (engine.declare("eq", 1), engine.variable()?);
+    let cycle = ty!(engine, outer -> outer)?;
+    let scope = engine.enter()?;
+    let a = engine.variable()?;
+    let predicate = ty!(engine, eq(a))?;
+    engine.constrain(predicate, 1)?;
+    engine.unify_deferred(outer, cycle, 2)?;
+    let scheme = engine.generalize(scope, a)?;
+    assert!(engine.check_deferred().is_err());
+    assert_eq!(engine.print_scheme(scheme)?, "'a eq => 'a");
+    assert_eq!(engine.take_pending()?, []);
+    Ok(())
+}
+
+#[test]
+fn a_failed_check_leaves_two_rows_the_tail_that_they_got() -> Outcome {
+    let mut engine = Engine::new();
+    let (left, right) = (engine.parse("(x : _ | _)")?, engine.parse("(y : _ | _)")?);
+    engine.unify_deferred(left, right, 1)?;
+    let (tail, looping) = (engine.variables(left)?[2], engine.variable()?);
+    let cycle = ty!(engine, looping -> looping)?;
+    engine.unify_deferred(looping, cycle, 2)?;
+    assert!(engine.check_deferred().is_err());
+    assert_eq!(engine.print_all(&[left, tail])?, ["(x : 'a, y : 'b | 'c)", "'c"]);
+    Ok(())
+}
