@@ -154,7 +154,13 @@ impl<'a> Printer<'a> {
         let root = self.graph.roots()[root];
         let (mut layer, mut shown, mut depth) = (vec![root], 1, 0);
         while !layer.is_empty() {
-            let below = |&node| self.graph.arguments(node).iter().take(ABRIDGED_ARGUMENTS).copied();
+            let below = |&node: &u32| {
+                let node = match self.graph.nodes()[node as usize] {
+                    Node::Recursive { target } => target,
+                    _ => node,
+                };
+                self.graph.arguments(node).iter().take(ABRIDGED_ARGUMENTS).copied()
+            };
             layer = layer.iter().flat_map(below).collect();
             shown += layer.len();
             if shown > ABRIDGED_NODES {

@@ -115,3 +115,14 @@ fn a_failed_check_leaves_two_rows_the_tail_that_they_got() -> Outcome {
     assert_eq!(engine.print_all(&[left, tail])?, ["(x : 'a, y : 'b | 'c)", "'c"]);
     Ok(())
 }
+
+#[test]
+fn a_message_about_a_recursive_type_is_short() -> Outcome {
+    let mut engine = Engine::new();
+    engine.allow_cycles()?;
+    let (int, wide) = (engine.constant("int"), engine.parse("('a * 'a * 'a * 'a) as 'a")?);
+    let deep = ty!(engine, wide -> int -> int -> int -> int -> int -> int)?;
+    let error = engine.unify(deep, int).unwrap_err();
+    assert!(engine.describe(&error).len() < 400, "{}", engine.describe(&error));
+    Ok(())
+}
