@@ -167,7 +167,7 @@ impl TypeGraph {
             return Some(name.as_str()).filter(|name| !name.is_empty());
         }
         let found = self.names.binary_search_by_key(&node, |&(position, _)| position).ok()?;
-        Some(&self.names[found].1)
+        Some(self.names[found].1.as_str()).filter(|name| !name.is_empty())
     }
 
     /// The positions of a node's arguments. Panics if the graph has no such node.

@@ -126,3 +126,13 @@ fn a_message_about_a_recursive_type_is_short() -> Outcome {
     assert!(engine.describe(&error).len() < 400, "{}", engine.describe(&error));
     Ok(())
 }
+
+#[test]
+fn a_rigid_variable_with_no_name_gets_one_in_a_scheme() -> Outcome {
+    let mut engine = Engine::new();
+    let scope = engine.enter()?;
+    let rigid = engine.rigid("")?;
+    let scheme = engine.generalize(scope, rigid)?;
+    assert_eq!(engine.print_scheme(scheme)?, "'a");
+    Ok(())
+}
