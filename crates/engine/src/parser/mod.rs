@@ -96,6 +96,12 @@ impl<'a, 'e> Parser<'a, 'e> {
                 Token::Variable(_) if self.engine.style.higher_kinds => {
                     self.postfix(self.operands.len() - 1)?;
                 }
+                Token::Open(b'(' | b'[' | b'<') if self.engine.style.higher_kinds => {
+                    let function = self.operands.pop().map(Callee::Variable);
+                    if self.open_group(function)? {
+                        self.operand()?;
+                    }
+                }
                 token @ (Token::Star | Token::Arrow) => {
                     self.finish_application()?;
                     if token == Token::Arrow {

@@ -46,7 +46,13 @@ impl<'a> Layout<'a, '_> {
             }
             Node::Application { .. } => {
                 let function = Piece::Node(arguments[0], Atom);
-                return self.application(self.style.application, function, &arguments[1..]);
+                // `'a 'm alias` would apply the alias to `'a 'm`.
+                let is_name = self.graph.arguments(arguments[0]).is_empty();
+                let notation = match self.style.application {
+                    Notation::Postfix if !is_name => Notation::Call,
+                    notation => notation,
+                };
+                return self.application(notation, function, &arguments[1..]);
             }
             Node::Qualified { .. } => {
                 match arguments.split_last().expect("it has a body") {

@@ -136,3 +136,19 @@ fn a_rigid_variable_with_no_name_gets_one_in_a_scheme() -> Outcome {
     assert_eq!(engine.print_scheme(scheme)?, "'a");
     Ok(())
 }
+
+#[test]
+fn an_applied_alias_is_read_back() -> Outcome {
+    use milner_engine::Style;
+    for (mut style, text) in [(Style::default(), "'a same('b)"), (Style::angle(), "same<T><U>")] {
+        let mut engine = Engine::new();
+        style.higher_kinds = true;
+        engine.set_style(style);
+        let (m, a) = (engine.variable()?, engine.variable()?);
+        let same = engine.declare_alias("same", &[m], m)?;
+        let function = ty!(engine, same(m))?;
+        let types = [engine.application(function, a)?, engine.parse(text)?];
+        assert_eq!(types.map(|ty| engine.print(ty).unwrap()), [text; 2]);
+    }
+    Ok(())
+}
