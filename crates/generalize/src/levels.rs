@@ -89,7 +89,7 @@ impl Generalizer {
             return Ok(Scheme::of(ty));
         }
         if sweep_near(graph, scope.boundary, root, NEAR).is_none()
-            && let Err(failure) = self.sweep(graph, scope.boundary, root)
+            && let Err(failure) = self.sweep(graph, scope.boundary, root, false)
         {
             self.sweep_again(graph, scope, root, failure)?;
         }
@@ -110,7 +110,8 @@ impl Generalizer {
         }
         // The full check names the binding to blame, or finds that an alias drops the cycle.
         graph.check_cycles()?;
-        self.sweep(graph, scope.boundary, root).inspect_err(|_| self.abandon_sweep(graph))
+        let cycles = graph.features().cycles;
+        self.sweep(graph, scope.boundary, root, cycles).inspect_err(|_| self.abandon_sweep(graph))
     }
 
     fn abandon_sweep(&mut self, graph: &mut Graph) {
@@ -122,14 +123,19 @@ impl Generalizer {
     /// Gives each young structure the highest level among its arguments, so that the parts
     /// with no quantified variable become old and are never copied.
     #[inline(never)]
-    fn sweep(&mut self, graph: &mut Graph, boundary: Level, mut next: Type) -> Result<(), Failure> {
+    fn sweep(
+        &mut self,
+        graph: &mut Graph,
+        boundary: Level,
+        mut next: Type,
+        accepts_cycles: bool,
+    ) -> Result<(), Failure> {
         loop {
             let ty = graph.find(next);
             let mut level = graph.level(ty);
             if level == IN_PROGRESS {
                 // What a cycle contains is not yet known, and copying it is always sound.
-                level =
-                    graph.features().cycles.then_some(QUANTIFIED).ok_or(Failure::Cycle(ty, ty))?;
+                level = accepts_cycles.then_some(QUANTIFIED).ok_or(Failure::Cycle(ty, ty))?;
             }
             if !ty.is_frozen() && (boundary..QUANTIFIED).contains(&level) {
                 if let Shape::Apply(constructor) = graph.shape(ty) {

@@ -152,3 +152,19 @@ fn an_applied_alias_is_read_back() -> Outcome {
     }
     Ok(())
 }
+
+#[test]
+fn a_deferred_cycle_through_an_alias_can_be_generalized() -> Outcome {
+    let mut engine = Engine::new();
+    engine.allow_cycles()?;
+    let a = engine.variable()?;
+    let body = ty!(engine, a -> a)?;
+    let endo = engine.declare_alias("endo", &[a], body)?;
+    let scope = engine.enter()?;
+    let a = engine.variable()?;
+    let cycle = ty!(engine, endo(a))?;
+    engine.unify_deferred(a, cycle, 1)?;
+    engine.generalize(scope, a)?;
+    assert_eq!(engine.check_deferred(), Ok(()));
+    Ok(())
+}
