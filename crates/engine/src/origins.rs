@@ -6,7 +6,7 @@
 use std::mem::discriminant;
 
 use milner_unify::{Failure, Graph};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::layer::Head;
 use crate::{Constructor, Engine, Error, Mismatch, RawType};
@@ -105,12 +105,13 @@ impl Engine {
 
     fn retrace(&mut self, sides: [Side; 2], mismatch: &Mismatch) -> Result<Explanation, Error> {
         let (mut path, mut similar, mut seen) = (Vec::new(), None, FxHashSet::default());
+        let mut expansions = FxHashMap::default();
         // Each pair has the length of its path before its last step. A row comes again, whole.
         let mut pending = vec![(sides, 0, None, false)];
         while let Some(([left, right], length, step, is_whole)) = pending.pop() {
             path.truncate(length);
             path.extend(step);
-            let sides = [self.follow(left)?, self.follow(right)?];
+            let sides = [self.follow(left, &mut expansions)?, self.follow(right, &mut expansions)?];
             let (a, b) = (sides[0].0, sides[1].0);
             if !is_whole && !seen.insert((a, b)) {
                 continue;
@@ -167,7 +168,12 @@ impl Engine {
     }
 
     /// What a part stands for, past aliases, with the last call on the way that bound a variable.
-    fn follow(&mut self, (mut ty, mut origin): Side) -> Result<Side, Error> {
+    /// An alias is expanded once, or one on a cycle would give new parts for ever.
+    fn follow(
+        &mut self,
+        (mut ty, mut origin): Side,
+        expansions: &mut FxHashMap<RawType, RawType>,
+    ) -> Result<Side, Error> {
         while let Some(origins) = &self.origins
             && self.graph.find(ty) != ty
             && let Some(&Some(binding)) = origins.bindings.get(ty.index())
@@ -181,7 +187,11 @@ impl Engine {
             self.spend(1)?;
         }
         self.spend(1)?;
-        Ok((self.graph.expand(ty).map_err(Error::stopped)?, origin))
+        let ty = self.graph.find(ty);
+        let known = expansions.get(&ty).copied().unwrap_or(ty);
+        let expansion = self.graph.expand(known).map_err(Error::stopped)?;
+        expansions.extend((expansion != ty).then_some((ty, expansion)));
+        Ok((expansion, origin))
     }
 
     /// Runs a unification, undoes it if it fails, and notes what it binds if the host asked.

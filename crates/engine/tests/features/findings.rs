@@ -168,3 +168,22 @@ fn a_deferred_cycle_through_an_alias_can_be_generalized() -> Outcome {
     assert_eq!(engine.check_deferred(), Ok(()));
     Ok(())
 }
+
+#[test]
+fn explaining_a_clash_past_an_alias_on_a_cycle_ends() -> Outcome {
+    let mut engine = Engine::new();
+    let (int, bool) = (engine.constant("int"), engine.constant("bool"));
+    let (object, a) = (engine.declare("object", 1), engine.variable()?);
+    engine.allow_cycles_under(object)?;
+    let body = ty!(engine, a -> int)?;
+    engine.declare_alias("test", &[a], body)?;
+    let [one, other] = [(); 2].map(|()| engine.parse("'a object test as 'a").unwrap());
+    let (left, right) = (ty!(engine, other -> int)?, ty!(engine, one -> bool)?);
+    let (left, right) = (ty!(engine, left -> int)?, ty!(engine, right -> int)?);
+    let Err(Error::Mismatch(mismatch)) = engine.unify(left, right) else { panic!() };
+    let mut budget = milner_engine::Budget::default();
+    budget.steps = 1000;
+    engine.set_budget(budget);
+    assert_eq!(engine.explain(&mismatch)?.path.len(), 2);
+    Ok(())
+}
