@@ -91,9 +91,10 @@ impl Engine {
     pub fn match_instance(&mut self, scheme: Scheme, ty: Type) -> Result<Option<Instance>, Error> {
         self.check_deferred()?;
         let (target, first) = (self.usable(ty)?, self.graph.live_count());
-        // The new variables must be able to take any part of the target.
+        // The new variables must be able to take any part of the target, but no variable that a
+        // quantifier inside it binds: those have the highest level.
         let level = self.graph.current_level();
-        self.graph.set_current_level(HIGHEST_LEVEL);
+        self.graph.set_current_level(HIGHEST_LEVEL - 1);
         let instance = self.instance(scheme, true);
         self.graph.set_current_level(level);
         let (instance, mut fixed) = (instance?, Vec::new());

@@ -187,3 +187,12 @@ fn explaining_a_clash_past_an_alias_on_a_cycle_ends() -> Outcome {
     assert_eq!(engine.explain(&mismatch)?.path.len(), 2);
     Ok(())
 }
+
+#[test]
+fn matching_does_not_take_a_bound_variable_out_of_its_quantifier() -> Outcome {
+    let mut engine = Engine::new();
+    let scheme = engine.parse_scheme("('a. 'a -> 'b) * 'c")?;
+    let target = engine.parse("('a. 'a -> 'a) * 'c")?;
+    assert_eq!(engine.match_instance(scheme, target)?, None);
+    Ok(())
+}
