@@ -14,6 +14,8 @@ use crate::{Engine, Error, Node, Quantifier, Scheme, Style, Type, TypeGraph};
 
 /// A type with more nodes than this, as a tree, has its shared parts named.
 const LARGEST_TREE: u32 = 10_000;
+/// How often a type's named parts are written, on average, before the rest are left out.
+const MOST_REPEATS: usize = 16;
 /// An abridged type shows at most so many nodes, arguments of one node, and characters of a name.
 const ABRIDGED_NODES: usize = 24;
 const ABRIDGED_ARGUMENTS: usize = 8;
@@ -254,9 +256,15 @@ impl<'a> Printer<'a> {
         if walk.shared.contains(&node) {
             let inner = walk.binders.last().filter(|_| self.reaches[node as usize] > 0);
             let binder = walk.open.get(&node).or(inner.map(|it| &it.0)).copied().unwrap_or(0);
-            if !walk.written.insert((node, binder)) {
+            if walk.written.contains(&(node, binder)) {
                 return self.write_alias(node, binder, out);
             }
+            // A part with a bound variable is written again under each binder that shares it,
+            // which can take exponential space.
+            if walk.written.len() > LARGEST_TREE as usize + MOST_REPEATS * graph.nodes().len() {
+                return out.push_str("...");
+            }
+            walk.written.insert((node, binder));
             walk.open.insert(node, binder);
             walk.steps.push(Step::Alias(node, binder));
             out.push('(');

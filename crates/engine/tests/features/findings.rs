@@ -196,3 +196,17 @@ fn matching_does_not_take_a_bound_variable_out_of_its_quantifier() -> Outcome {
     assert_eq!(engine.match_instance(scheme, target)?, None);
     Ok(())
 }
+
+#[test]
+fn a_part_that_many_quantifiers_share_is_not_printed_for_ever() -> Outcome {
+    use milner_engine::{Declaration, Node, Notation, TypeGraph};
+    let mut nodes = vec![Node::EmptyRow, Node::Bound { depth: 22, index: 0 }];
+    for body in (1..).step_by(3).take(22) {
+        nodes.extend([Node::Forall { count: 1, body }, Node::Forall { count: 1, body }]);
+        nodes.push(Node::Apply { constructor: 0, arguments: [body + 1, body + 2].into() });
+    }
+    nodes.push(Node::Forall { count: 1, body: 67 });
+    let graph = TypeGraph::new(vec![Declaration::new(0, "->", 2, Notation::Arrow)], nodes, vec![68])?;
+    assert!(graph.to_string().len() < 1_000_000);
+    Ok(())
+}
