@@ -16,20 +16,25 @@ fn open(
 }
 
 /// Whether a type has one of these variables, other than where an alias drops it.
-fn depends_on(graph: &Graph, root: RawType, variables: &FxHashSet<RawType>) -> bool {
+fn depends_on(
+    graph: &mut Graph,
+    root: RawType,
+    variables: &FxHashSet<RawType>,
+) -> Result<bool, Failure> {
     let (mut pending, mut seen) = (vec![root], FxHashSet::default());
     while let Some(ty) = pending.pop().map(|ty| graph.resolve(ty)) {
+        graph.spend(1)?;
         match graph.shape(ty) {
             Shape::Apply(constructor) if !ty.is_frozen() && seen.insert(ty) => {
                 let used = |index: &u32| graph.uses_argument(constructor, *index);
                 let indexes = (0..graph.argument_count(ty)).filter(used);
                 pending.extend(indexes.map(|index| graph.argument(ty, index)));
             }
-            _ if variables.contains(&ty) => return true,
+            _ if variables.contains(&ty) => return Ok(true),
             _ => {}
         }
     }
-    false
+    Ok(false)
 }
 
 fn skolem(graph: &mut Graph) -> RawType {
@@ -64,10 +69,10 @@ impl Engine {
         }
         let (inner, merged) = self.making(body, |graph| open(graph, raw, Graph::variable))?;
         let (inner, given) = (self.graph.find(inner), FxHashSet::from_iter(given));
-        let mut bound = self.variables_under(inner)?;
-        if !depends_on(&self.graph, inner, &given) {
+        if !depends_on(&mut self.graph, inner, &given).map_err(Error::stopped)? {
             return Ok(body);
         }
+        let mut bound = self.variables_under(inner)?;
         let merged = FxHashSet::from_iter(merged);
         bound.retain(|variable| given.contains(variable) || merged.contains(variable));
         (bound.len() <= MOST_NUMBERED as usize).then_some(()).ok_or(Error::Limit(Limit::Nodes))?;

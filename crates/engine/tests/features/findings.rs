@@ -206,7 +206,17 @@ fn a_part_that_many_quantifiers_share_is_not_printed_for_ever() -> Outcome {
         nodes.push(Node::Apply { constructor: 0, arguments: [body + 1, body + 2].into() });
     }
     nodes.push(Node::Forall { count: 1, body: 67 });
-    let graph = TypeGraph::new(vec![Declaration::new(0, "->", 2, Notation::Arrow)], nodes, vec![68])?;
+    let graph =
+        TypeGraph::new(vec![Declaration::new(0, "->", 2, Notation::Arrow)], nodes, vec![68])?;
     assert!(graph.to_string().len() < 1_000_000);
     Ok(())
+}
+
+#[test]
+fn quantifiers_that_bind_nothing_count_against_the_budget() {
+    let (mut engine, mut budget) = (Engine::new(), milner_engine::Budget::default());
+    budget.steps = 100_000;
+    engine.set_budget(budget);
+    let text = "'b. 'a -> ".repeat(2000) + "'a";
+    assert!(matches!(engine.parse(&text), Err(Error::Limit(_))));
 }
