@@ -1,27 +1,12 @@
 //! Random calls on an engine. The fuzz target `engine` has the same driver.
 
 mod driver;
+mod seeded;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
-/// A fixed seed, unless `PROPTEST_RNG_SEED` gives another. `PROPTEST_CASES` can raise the count.
-fn seeded(cases: u32) -> ProptestConfig {
-    let default = ProptestConfig::default();
-    let rng_seed = match default.rng_seed {
-        RngSeed::Random => RngSeed::Fixed(1978),
-        chosen => chosen,
-    };
-    let cases = cases.max(default.cases);
-    ProptestConfig {
-        cases,
-        rng_seed,
-        failure_persistence: None,
-        max_shrink_iters: 20_000,
-        ..default
-    }
-}
+use self::seeded::seeded;
 
 /// Each run draws on a few kinds of call, so that some runs go deep into each mix of them.
 fn operations() -> impl Strategy<Value = Vec<driver::Operation>> {
