@@ -7,6 +7,9 @@ use crate::ages::Dating;
 use crate::rewrite::{IN_PROGRESS, Mark};
 use crate::{Failure, Graph, Type};
 
+/// A check of so many structures is not worth remembering.
+const SHORT_CHECK: u64 = 32;
+
 impl Graph {
     /// Fails if [`Graph::unify_batched`] has made any type contain itself, even one that
     /// nothing refers to any more. Visits each node at most once.
@@ -15,13 +18,19 @@ impl Graph {
         self.check_bindings(false)
     }
 
-    /// Once any node is dated, every check has to keep the ages true.
+    /// Once any node is dated, every check has to keep the ages true. So dating starts only when
+    /// a check turns out to be long.
     #[inline]
-    pub(crate) fn check_bindings(&mut self, starts_dating: bool) -> Result<(), Failure> {
+    pub(crate) fn check_bindings(&mut self, may_start_dating: bool) -> Result<(), Failure> {
         if self.checked < self.bindings.len() {
-            match starts_dating || !self.ages.are_unused() {
-                true => self.find_cycle::<true>()?,
-                false => self.find_cycle::<false>()?,
+            let mut dates = !self.ages.are_unused();
+            if !dates {
+                let steps = self.steps();
+                self.find_cycle::<false>()?;
+                dates = may_start_dating && self.steps() - steps > SHORT_CHECK;
+            }
+            if dates {
+                self.find_cycle::<true>()?;
             }
             self.checked = self.bindings.len();
             if !self.history.is_open() {
