@@ -220,3 +220,17 @@ fn quantifiers_that_bind_nothing_count_against_the_budget() {
     let text = "'b. 'a -> ".repeat(2000) + "'a";
     assert!(matches!(engine.parse(&text), Err(Error::Limit(_))));
 }
+
+#[test]
+fn an_opened_quantifier_leaves_closed_ones_inside() -> Outcome {
+    let mut engine = Engine::new();
+    engine.allow_cycles()?;
+    let nested = engine.parse("'a. ('b. 'a -> 'b) -> 'a")?;
+    let (opened, variables) = engine.open(nested)?;
+    engine.unify(variables[0], opened)?;
+    let a = engine.variable()?;
+    let body = ty!(engine, a -> opened)?;
+    let outer = engine.forall(&[a], body)?;
+    assert_eq!(engine.open(outer).map(drop), Ok(()));
+    Ok(())
+}

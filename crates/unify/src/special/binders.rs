@@ -33,8 +33,9 @@ impl Graph {
     pub fn forall(&mut self, variables: &[Type], body: Type) -> Result<Type, Failure> {
         let indexes: FxHashMap<Type, u32> = variables.iter().copied().zip(0..).collect();
         let affected = self.ancestors(body, true, &|_, ty| indexes.contains_key(&ty))?;
-        let body =
-            self.replace(body, &affected, &|graph, ty, depth| graph.bound(depth, indexes[&ty]))?;
+        let body = self.replace(body, &affected, false, &|graph, ty, depth| {
+            graph.bound(depth, indexes[&ty])
+        })?;
         Ok(self.binder(variables.len() as u32, body, true))
     }
 
@@ -51,11 +52,12 @@ impl Graph {
         let (body, first) = (self.argument(binder, 0), self.nodes.len());
         let affected =
             self.ancestors(body, false, &|graph, ty| graph.form(ty) == Some(Form::Bound))?;
-        let body =
-            self.replace(body, &affected, &|graph, ty, depth| match graph.bound_position(ty) {
-                (own, index) if own == depth => made.get(index as usize).copied().unwrap_or(ty),
-                _ => ty,
-            })?;
+        let body = self.replace(body, &affected, true, &|graph, ty, depth| match graph
+            .bound_position(ty)
+        {
+            (own, index) if own == depth => made.get(index as usize).copied().unwrap_or(ty),
+            _ => ty,
+        })?;
         self.restrict_rows(first..self.nodes.len())?;
         Ok((body, made))
     }
@@ -125,10 +127,12 @@ impl Graph {
 
     /// Copies the affected nodes, once for each depth of binders that they are at. `leaf` gives
     /// the result for those with no argument. As in Cheney's copy, cycles need no care.
+    /// If the copy `opens` a binder, the outermost ones inside it become closed.
     fn replace(
         &mut self,
         root: Type,
         affected: &FxHashMap<Type, Type>,
+        opens: bool,
         leaf: &dyn Fn(&mut Self, Type, u32) -> Type,
     ) -> Result<Type, Failure> {
         let is_binder = |graph: &Self, ty: Type| matches!(graph.form(ty), Some(Form::Forall(_)));
@@ -142,7 +146,9 @@ impl Graph {
             *copies.entry((model, depth)).or_insert_with(|| {
                 let arguments: Vec<Type> = graph.arguments(model).collect();
                 let copy = match graph.form(model) {
-                    Some(Form::Forall(count)) => graph.binder(count, arguments[0], false),
+                    Some(Form::Forall(count)) => {
+                        graph.binder(count, arguments[0], opens && depth == 0)
+                    }
                     _ => graph.apply_like(model, &arguments),
                 };
                 unfinished.push((copy, depth + u32::from(is_binder(graph, model))));
