@@ -78,7 +78,7 @@ impl Run<'_> {
         assert!(self.state.pending.is_empty(), "a predicate was lost");
     }
 
-    /// A failed check may bring back predicates that were taken, but loses none.
+    /// A failed check may bring back predicates that were taken or restricted, but loses none.
     pub fn wait_again(&mut self) {
         let mut taken = self.engine.take_pending().unwrap();
         taken.retain(|taken| {
@@ -86,6 +86,8 @@ impl Run<'_> {
             assert!(!graph.nodes().contains(&Node::Quantified), "{graph} is in a scheme");
             self.state.pending.iter().any(|it| it.tag == taken.tag)
         });
+        taken.sort_by_key(|it| it.tag);
+        taken.dedup_by_key(|it| it.tag);
         let received = self.receive(&taken);
         assert!(self.state.pending.is_empty(), "a predicate was lost");
         received.into_iter().for_each(|predicate| self.wait(predicate));
