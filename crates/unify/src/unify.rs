@@ -297,7 +297,9 @@ impl Graph {
                 continue;
             }
             let (alias, other) = (resolved[named], resolved[plain]);
-            if !other.is_frozen() && (alias.is_frozen() || self.is_faithful_alias(alias)) {
+            // Where cycles are allowed, the other type may be the alias's own argument.
+            let can_stand_in = self.is_faithful_alias(alias) && !self.features.cycles;
+            if !other.is_frozen() && (alias.is_frozen() || can_stand_in) {
                 self.lower(alias, nodes[plain].level)?;
                 self.link(other, alias);
                 self.queue_arguments(expanded[0], heads[0], expanded[1], heads[1]);

@@ -234,3 +234,17 @@ fn an_opened_quantifier_leaves_closed_ones_inside() -> Outcome {
     assert_eq!(engine.open(outer).map(drop), Ok(()));
     Ok(())
 }
+
+#[test]
+fn an_alias_does_not_replace_its_own_argument() -> Outcome {
+    let mut engine = Engine::new();
+    engine.allow_cycles()?;
+    let a = engine.variable()?;
+    let body = ty!(engine, a -> a)?;
+    let endo = engine.declare_alias("endo", &[a], body)?;
+    engine.unify(a, body)?;
+    let named = ty!(engine, endo(a))?;
+    engine.unify(named, body)?;
+    assert_eq!(engine.check_invariants(), Ok(()));
+    Ok(())
+}
