@@ -161,7 +161,8 @@ impl Engine {
             return Ok(body);
         }
         let rows = self.graph.unstated_lacks(body, scope.level())?;
-        self.graph.settle_levels(0)?;
+        // A deferred escape must still be there for the check that blames it.
+        self.graph.atomically(|graph| graph.settle_levels(0))?;
         under(&mut self.graph, &rows, body)
     }
 

@@ -248,3 +248,17 @@ fn an_alias_does_not_replace_its_own_argument() -> Outcome {
     assert_eq!(engine.check_invariants(), Ok(()));
     Ok(())
 }
+
+#[test]
+fn the_value_restriction_does_not_swallow_a_deferred_escape() -> Outcome {
+    let mut engine = Engine::new();
+    let (outer, _) = (engine.parse("(x : _)").and(engine.variable())?, engine.enter()?);
+    let rigid = engine.rigid("r")?;
+    let escaping = ty!(engine, rigid -> rigid)?;
+    let (scope, ty) = (engine.enter()?, engine.variable()?);
+    engine.unify_deferred(outer, escaping, 7)?;
+    let outcome = engine.generalize_restricted(scope, ty).and_then(|_| engine.check_deferred());
+    assert!(matches!(outcome, Err(Error::Mismatch(it)) if it.tag == 7));
+    assert_eq!(engine.print(outer)?, "'a");
+    Ok(())
+}
