@@ -220,3 +220,45 @@ fn quantifiers_that_bind_nothing_count_against_the_budget() {
     let text = "'b. 'a -> ".repeat(2000) + "'a";
     assert!(matches!(engine.parse(&text), Err(Error::Limit(_))));
 }
+
+#[test]
+fn an_opened_quantifier_leaves_closed_ones_inside() -> Outcome {
+    let mut engine = Engine::new();
+    engine.allow_cycles()?;
+    let nested = engine.parse("'a. ('b. 'a -> 'b) -> 'a")?;
+    let (opened, variables) = engine.open(nested)?;
+    engine.unify(variables[0], opened)?;
+    let a = engine.variable()?;
+    let body = ty!(engine, a -> opened)?;
+    let outer = engine.forall(&[a], body)?;
+    assert_eq!(engine.open(outer).map(drop), Ok(()));
+    Ok(())
+}
+
+#[test]
+fn an_alias_does_not_replace_its_own_argument() -> Outcome {
+    let mut engine = Engine::new();
+    engine.allow_cycles()?;
+    let a = engine.variable()?;
+    let body = ty!(engine, a -> a)?;
+    let endo = engine.declare_alias("endo", &[a], body)?;
+    engine.unify(a, body)?;
+    let named = ty!(engine, endo(a))?;
+    engine.unify(named, body)?;
+    assert_eq!(engine.check_invariants(), Ok(()));
+    Ok(())
+}
+
+#[test]
+fn the_value_restriction_does_not_swallow_a_deferred_escape() -> Outcome {
+    let mut engine = Engine::new();
+    let (outer, _) = (engine.parse("(x : _)").and(engine.variable())?, engine.enter()?);
+    let rigid = engine.rigid("r")?;
+    let escaping = ty!(engine, rigid -> rigid)?;
+    let (scope, ty) = (engine.enter()?, engine.variable()?);
+    engine.unify_deferred(outer, escaping, 7)?;
+    let outcome = engine.generalize_restricted(scope, ty).and_then(|_| engine.check_deferred());
+    assert!(matches!(outcome, Err(Error::Mismatch(it)) if it.tag == 7));
+    assert_eq!(engine.print(outer)?, "'a");
+    Ok(())
+}
