@@ -129,6 +129,10 @@ impl Engine {
                     self.import_node(node, &parts, constructors, reaches[position as usize] == 0)?
                 }
             };
+            if reaches[position as usize] > 0 && self.graph.is_intricate_alias(self.node_of(ty.0)?)
+            {
+                return Err(malformed(format!("node {position} could capture a bound variable")));
+            }
             knots.extend(target.map(|&target| (ty, target)));
             types.push(ty);
         }

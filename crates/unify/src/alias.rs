@@ -150,7 +150,9 @@ impl Graph {
         constructor.is_alias().then(|| self.alias(constructor).body).filter(|ty| ty.holds_live())
     }
 
-    pub(crate) fn is_intricate_alias(&self, resolved: Type) -> bool {
+    /// Whether a resolved type is an alias with a parameter under a binder or in a row with unique
+    /// labels. Such an alias is never given a bound variable, which it could capture.
+    pub fn is_intricate_alias(&self, resolved: Type) -> bool {
         self.alias_of(resolved).is_some_and(|alias| alias.is_intricate)
     }
 

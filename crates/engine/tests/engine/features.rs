@@ -206,3 +206,15 @@ fn deep_quantifiers_rows_and_applications() -> Outcome {
         Ok(())
     })
 }
+
+#[test]
+fn an_imported_alias_cannot_capture_a_bound_variable() -> Outcome {
+    let (mut library, mut client) = (engine(), engine());
+    library.declare("wrapper", 1);
+    let ty = library.parse("'a. 'a wrapper")?;
+    let pair = client.parse("'a * ('b. 'a -> 'b)")?;
+    let [parameter, body] = parts(&client, pair);
+    client.declare_alias("wrapper", &[parameter], body)?;
+    assert!(matches!(client.import(&library.export(&[ty])?), Err(Error::Malformed(_))));
+    Ok(())
+}
