@@ -61,10 +61,12 @@ fn small_equation<T: Terms>(terms: &mut T, number: usize) -> (T::Term, T::Term) 
 impl Terms for polytype::Context {
     type Term = polytype::Type;
 
+    #[inline(always)]
     fn variable(&mut self) -> Self::Term {
         self.new_variable()
     }
 
+    #[inline(always)]
     fn apply<const N: usize>(&mut self, constructor: usize, of: [Self::Term; N]) -> Self::Term {
         polytype::Type::Constructed(CONSTRUCTORS[constructor].0, of.into())
     }
@@ -76,10 +78,12 @@ struct Bare(Graph, [milner_unify::Constructor; 5]);
 impl Terms for Bare {
     type Term = milner_unify::Type;
 
+    #[inline(always)]
     fn variable(&mut self) -> Self::Term {
         self.0.variable()
     }
 
+    #[inline(always)]
     fn apply<const N: usize>(&mut self, constructor: usize, of: [Self::Term; N]) -> Self::Term {
         self.0.apply(self.1[constructor], &of)
     }
@@ -91,10 +95,12 @@ struct Checked(Engine, [engine::Constructor; 5]);
 impl Terms for Checked {
     type Term = engine::Type;
 
+    #[inline(always)]
     fn variable(&mut self) -> Self::Term {
         self.0.variable().unwrap()
     }
 
+    #[inline(always)]
     fn apply<const N: usize>(&mut self, constructor: usize, of: [Self::Term; N]) -> Self::Term {
         self.0.apply(self.1[constructor], &of).unwrap()
     }
