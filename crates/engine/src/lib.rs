@@ -193,4 +193,5 @@ impl Engine {
 /// The code of the guide, which `guides/` links to so that the package holds it.
 #[cfg(doctest)]
 #[doc = include_str!("../guides/embedding-engine.md")]
+#[doc = include_str!("../README.md")]
 struct Guide;
