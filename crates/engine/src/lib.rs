@@ -88,7 +88,7 @@ type RawType = milner_unify::Type;
 /// A store of types, with a unifier and a generalizer over it.
 ///
 /// It is `Send` and `Sync`, and starts no thread. No call recurses on the depth of a type or
-/// treats a large shared one as a tree. See the [crate](crate) for an example.
+/// treats a large shared one as a tree. See the [crate] for an example.
 #[derive(Debug)]
 pub struct Engine {
     /// Between calls it is acyclic and no lowering of levels waits, unless `deferred` does.
