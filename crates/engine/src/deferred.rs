@@ -76,8 +76,8 @@ impl Engine {
     /// Errors still come in order. Whichever call finds one reports the first equation that has
     /// no solution; that one and the later deferred ones are undone, and the earlier stay solved.
     /// Closing a scope may find it. A clash here, an immediate unification, a snapshot, a commit
-    /// and keeping a scheme all do the check first. Predicates that were woken since may be woken again. Until the check, reading a type that contains
-    /// itself is an [`Error::Unchecked`].
+    /// and keeping a scheme all do the check first. Predicates that were woken since may be woken
+    /// again. Until the check, reading a type that contains itself is an [`Error::Unchecked`].
     ///
     /// ```
     /// # use milner_engine::{Engine, Error, ty};

@@ -12,6 +12,11 @@ fn malformed(reason: impl Into<Box<str>>) -> Error {
     Error::Malformed(reason.into())
 }
 
+/// A name from outside, made short and safe enough for a message.
+fn shown_name(declaration: &Declaration) -> String {
+    declaration.name.escape_debug().take(32).collect()
+}
+
 impl Engine {
     /// The [kept](Engine::keep) scheme of each root of a graph, which another engine or process
     /// may have [exported](Engine::export_scheme). Each of its constructors stands for the latest
@@ -34,7 +39,7 @@ impl Engine {
         if let Some(twice) =
             graph.constructors().iter().find(|it| !seen.insert((&it.name, it.arity)))
         {
-            let name = twice.name.escape_debug().take(32).collect::<String>();
+            let name = shown_name(twice);
             return Err(malformed(format!("two constructors are named `{name}`")));
         }
         self.import_with(graph, |_| None)
@@ -73,7 +78,7 @@ impl Engine {
         for (declaration, chosen) in graph.constructors().iter().zip(chosen) {
             let constructor = chosen.or_else(|| self.constructor_like(declaration, &mut room));
             constructors.push(constructor.ok_or_else(|| {
-                let name = declaration.name.escape_debug().take(32).collect::<String>();
+                let name = shown_name(declaration);
                 malformed(format!(
                     "no constructor `{name}` of arity {} is declared",
                     declaration.arity

@@ -36,8 +36,7 @@ impl Engine {
 
     #[inline(never)]
     fn instantiate_in_context(&mut self, scheme: Scheme) -> Result<Type, Error> {
-        let Instance { ty, context, .. } = self.instance(scheme, false)?;
-        context.into_iter().try_for_each(|predicate| self.constrain(predicate, 0)).map(|()| ty)
+        self.constrained_instance(scheme, false).map(|(ty, _)| ty)
     }
 
     /// As [`Engine::instantiate`], and gives the new variables too, in order of first appearance.
@@ -55,9 +54,7 @@ impl Engine {
     /// # Ok::<(), milner_engine::Error>(())
     /// ```
     pub fn instantiate_listing(&mut self, scheme: Scheme) -> Result<(Type, Vec<Type>), Error> {
-        let Instance { ty, arguments, context } = self.instance(scheme, true)?;
-        context.into_iter().try_for_each(|predicate| self.constrain(predicate, 0))?;
-        Ok((ty, arguments))
+        self.constrained_instance(scheme, true)
     }
 
     /// As [`Engine::instantiate_listing`], and hands the predicates to the host, which can give
@@ -110,6 +107,17 @@ impl Engine {
         }
         self.graph.lower_new(first, level);
         Ok(matched.ok().map(|()| instance))
+    }
+
+    /// An instance whose predicates wait in the engine.
+    fn constrained_instance(
+        &mut self,
+        scheme: Scheme,
+        lists: bool,
+    ) -> Result<(Type, Vec<Type>), Error> {
+        let Instance { ty, arguments, context } = self.instance(scheme, lists)?;
+        context.into_iter().try_for_each(|predicate| self.constrain(predicate, 0))?;
+        Ok((ty, arguments))
     }
 
     fn instance(&mut self, scheme: Scheme, lists: bool) -> Result<Instance, Error> {

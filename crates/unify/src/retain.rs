@@ -39,8 +39,8 @@ impl Graph {
     #[inline]
     pub fn drop_new_predicates(&mut self) {
         let first = self.history.retained_watch().predicates as usize;
+        let old = self.history.retained_count();
         for index in first..self.watch.predicates.len() {
-            let old = self.history.retained_count();
             let is_old = |variables: Vec<Type>| variables.iter().any(|ty| ty.0 < old);
             if old == 0 || !self.variables_of(self.watch.predicates[index].ty).map_or(true, is_old)
             {
